@@ -1,0 +1,11 @@
+// Builds dist/. `npm run build -- kernels` or `-- page` runs that one stage.
+import { buildKernels } from "./build/kernels.js";
+import { buildPackage } from "./build/package.js";
+import { buildPage } from "./build/page.js";
+
+const stages: Record<string, () => Promise<void>> = { kernels: buildKernels, page: buildPage, package: buildPackage };
+const requested: string[] = process.argv.slice(2);
+
+for (const [name, build] of Object.entries(stages)) {
+  if (requested.length === 0 || requested.includes(name)) await build();
+}

@@ -1,0 +1,26 @@
+import { execFileSync } from "node:child_process";
+import { chmod, readFile, rm, writeFile } from "node:fs/promises";
+import { build } from "esbuild";
+import { bundledLicences } from "./licences.js";
+
+/** Bundles the three entry points. Of the libraries only mathjs's parser goes inside: see docs/architecture.md. */
+export async function buildPackage(): Promise<void> {
+  const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
+  await rm("dist", { recursive: true, force: true });
+  const { metafile } = await build({
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", rom: "rom/index.ts" },
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies),
+    metafile: true,
+  });
+  await chmod("dist/cli.js", 0o755);
+  await writeFile("dist/THIRD-PARTY-LICENCES.txt", await bundledLicences(metafile));
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
+    stdio: "inherit",
+  });
+}

@@ -1,0 +1,123 @@
+/** Everything a report shows. All numbers are in model units; a dimensionless unit is "". */
+export interface ReportData {
+  /** The model's name. */
+  title: string;
+  description?: string;
+  /** Name of the model file, without its folder. */
+  modelFile: string;
+  version: string;
+  /** ISO 8601. */
+  created: string;
+  lengthUnit: string;
+  timeUnit: string;
+  /** A steady run has one frame and one entry in `times`. */
+  steady: boolean;
+  /** Why the run stopped early. Everything else then covers the steps before that, which may be none. */
+  failure?: string;
+  warnings: string[];
+  /** The set-up, ready to print: mesh, time stepping, materials, boundaries, parameters. */
+  setup: ReportTable[];
+  mesh: ReportMesh;
+  /** Times of the stored frames, from 0. */
+  frameTimes: number[];
+  fields: ReportField[];
+  /** End time of every step; each series below has one value per entry. There may be a million. */
+  times: Float64Array;
+  observations: ReportObservation[];
+  budgets: ReportBudget[];
+  /** Present when a surrogate took part. */
+  surrogate?: ReportSurrogate;
+  seconds: { full?: number; reduced?: number };
+}
+
+export interface ReportTable {
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
+export interface ReportMesh {
+  /** Names of the horizontal and the upward axis of the drawing. */
+  axes: [string, string];
+  /** Two coordinates per node; they may be map coordinates near 1e6. */
+  coordinates: Float64Array;
+  /** Three nodes per triangle, anticlockwise. */
+  triangles: Int32Array;
+  /** Named boundaries: edges as node pairs, and single nodes that lie on none of those edges. */
+  boundaries: { name: string; edges: Int32Array; nodes: Int32Array }[];
+}
+
+/** A simulation has `full`, a prediction `reduced`, a verification both and `error`. */
+export interface ReportField {
+  name: string;
+  unit: string;
+  /** Nodal values, one array per frame. */
+  full?: Float64Array[];
+  reduced?: Float64Array[];
+  /** The range the physics allows and how far the run left it, as fractions of that range. */
+  bounds?: { minimum: number; maximum: number; undershoot: number; overshoot: number };
+  error?: ReportError;
+}
+
+export interface ReportError {
+  /** Nodal RMSE at each step over the field's range in the whole run; `nrmse` is its largest value. */
+  series: Float64Array;
+  nrmse: number;
+  finalRmse: number;
+  maxAbsolute: number;
+  finalRelative: number;
+  meanRelative: number;
+}
+
+export interface ReportObservation {
+  name: string;
+  /** What is observed, such as "concentration at x = 1.5, z = 0.25". */
+  label: string;
+  unit: string;
+  /** Where a point observation lies. */
+  at?: [number, number];
+  /** NaN where there is no value: an isochlor that is absent at that time. */
+  full?: Float64Array;
+  reduced?: Float64Array;
+}
+
+/** The full model's budget, or in a prediction that of the surrogate's fields. */
+export interface ReportBudget {
+  name: "water" | "solute";
+  amountUnit: string;
+  rateUnit: string;
+  /** |total in − total out| over their mean, for the whole run. */
+  closure: number;
+  /** As in MODFLOW, storage is a line like the others: water released from it counts as in. */
+  lines: ReportBudgetLine[];
+}
+
+export interface ReportBudgetLine {
+  name: string;
+  /** Amounts over the whole run, both ≥ 0. In a steady run they are rates. */
+  totalIn: number;
+  totalOut: number;
+  /** In minus out at each step, per unit time. */
+  netRate: Float64Array;
+}
+
+export interface ReportSurrogate {
+  snapshots: number;
+  /** Time of the last snapshot: later results are a forecast. */
+  trainedUntil: number;
+  /** The whole cost of training: the full run that made the snapshots, POD and projection. */
+  trainSeconds: number;
+  /** The largest NRMSE the model file allows, when it states one. */
+  tolerance?: number;
+  bases: ReportBasis[];
+}
+
+export interface ReportBasis {
+  field: string;
+  /** How many modes the surrogate keeps; 0 for a field that never changes. */
+  modes: number;
+  /** Descending; usually more than `modes`. */
+  singularValues: Float64Array;
+  /** Nodal values of the first few modes. */
+  leadingModes: Float64Array[];
+}
