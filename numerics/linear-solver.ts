@@ -1,0 +1,9 @@
+/** Solves with the rows and columns of a matrix that belong to a chosen set of unknowns. */
+export interface LinearSolver {
+  /** Roughly how many solves one factorisation is worth. A count, never a timing, so that runs repeat exactly. */
+  readonly factorCost: number;
+  /** Factorises the matrix's present values. Returns −1, or an unknown at which it is singular. */
+  factor(): number;
+  /** Reads and writes the chosen unknowns only. */
+  solve(rightSide: Float64Array, solution: Float64Array): void;
+}

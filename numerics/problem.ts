@@ -1,0 +1,79 @@
+import type { IndexLists } from "./index-lists.js";
+
+/**
+ * A discretised equation, d/dt storage(u, t) + flux(u, t) = 0, with both parts written as sums of terms.
+ * The state u holds the fields end to end, and equation i belongs to unknown i.
+ */
+export interface Problem {
+  readonly fields: readonly Field[];
+  /** The state at time 0. For an unknown whose equation has no storage it is only a first guess. */
+  readonly initial: Float64Array;
+  readonly terms: readonly Term[];
+  readonly fixed?: FixedValues;
+  readonly outputs?: readonly Output[];
+}
+
+export interface Field {
+  readonly name: string;
+  /** One positive number per unknown: the diagonal of the mass matrix, which defines norms and POD's inner product. */
+  readonly weights: Float64Array;
+  /** The size of a typical variation, above 0. Solver tolerances are relative to it. */
+  readonly scale: number;
+  /** Where the unknowns lie, one array per axis. It makes the sparse factorisation cheaper. */
+  readonly positions?: readonly Float64Array[];
+}
+
+/** One process, as a sum over cells (elements, faces or nodes) that each touch a few unknowns. */
+export interface Term {
+  /** Unique within the problem. */
+  readonly name: string;
+  readonly role: "storage" | "flux";
+  /**
+   * A number promises a polynomial of that degree in the state, whose coefficients do not change with time. It is
+   * reduced to exact tensors. A "general" term may be anything, and a surrogate evaluates its cells.
+   */
+  readonly degree: 0 | 1 | 2 | "general";
+  /** Multiplies the whole term. This is how a polynomial term may depend on time. */
+  readonly factor?: (time: number) => number;
+  /** For each cell, the equations it adds to and the unknowns it reads. */
+  readonly equations: IndexLists;
+  readonly unknowns: IndexLists;
+  /** Writes one number for each of the cell's equations, given the `values` of its unknowns. */
+  residual(cell: number, values: Float64Array, time: number, out: Float64Array): void;
+  /** Writes every derivative of the cell's residual, one equation after another. */
+  jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void;
+}
+
+/** Unknowns whose values are given. Their equations are dropped. */
+export interface FixedValues {
+  readonly unknowns: Int32Array;
+  readonly dependsOnTime: boolean;
+  /** Writes one value per unknown. */
+  values(time: number, out: Float64Array): void;
+}
+
+/** A number computed from a few unknowns, which a surrogate gives without rebuilding the fields. */
+export interface Output {
+  readonly name: string;
+  readonly unknowns: Int32Array;
+  evaluate(values: Float64Array): number;
+}
+
+/** Where each field begins in the state, and lastly the state's length. */
+export function fieldStarts(fields: readonly Field[]): number[] {
+  const starts = [0];
+  for (const [index, { weights }] of fields.entries()) starts.push(starts[index] + weights.length);
+  return starts;
+}
+
+/** Views of a state, one per field. */
+export function splitByField(fields: readonly Field[], state: Float64Array): Float64Array[] {
+  const starts = fieldStarts(fields);
+  return fields.map((_, index) => state.subarray(starts[index], starts[index + 1]));
+}
+
+/** Weights that sum to 1, so that a norm is a root mean square and carries the field's own unit. */
+export function unitWeights({ weights }: Field): Float64Array {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return weights.map((weight) => weight / total);
+}

@@ -1,0 +1,68 @@
+import type { LinearSolver } from "../linear-solver.js";
+import { fieldStarts, type Problem, type Term, unitWeights } from "../problem.js";
+import { sparseLu } from "../sparse/lu.js";
+import type { System } from "../system.js";
+import { affineSum } from "./affine-sum.js";
+import { CellLoop, termWeight } from "./cell-loop.js";
+import { fixedValueWriter, freeUnknowns } from "./fixed-values.js";
+import { emptyJacobian } from "./jacobian-pattern.js";
+import { outputReader } from "./outputs.js";
+
+/** The full-order system: every cell of every term, a sparse Jacobian and multifrontal LU. */
+export function assemble(problem: Problem): System {
+  const { fields, terms, outputs = [] } = problem;
+  const size = problem.initial.length;
+  const impose = fixedValueWriter(problem);
+  const initial = problem.initial.slice();
+  impose(initial, 0);
+
+  const jacobian = emptyJacobian(terms, size);
+  const isAffine = ({ degree, factor }: Term): boolean => (degree === 0 || degree === 1) && !factor;
+  const [storage, flux] = ["storage", "flux"].map((role) =>
+    affineSum(
+      terms.filter((term) => isAffine(term) && term.role === role),
+      jacobian,
+      initial,
+    ),
+  );
+  const loops = terms.filter((term) => !isAffine(term)).map((term) => new CellLoop(term));
+  const free = freeUnknowns(problem);
+  const stores = new Uint8Array(size);
+  for (const term of terms) if (term.role === "storage") for (const row of term.equations.indices) stores[row] = 1;
+
+  return {
+    fields: fields.map((field) => ({ ...field, weights: unitWeights(field) })),
+    initial,
+    free,
+    algebraic: free.filter((unknown) => !stores[unknown]),
+    outputCount: outputs.length,
+    impose,
+    observe: outputReader(outputs),
+    evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {
+      out.fill(0);
+      storage.addTo(state, storageWeight, out);
+      flux.addTo(state, fluxWeight, out);
+      for (const loop of loops) {
+        const weight = termWeight(loop.term, time, storageWeight, fluxWeight);
+        if (weight !== 0) loop.addResidual(state, time, weight, out);
+      }
+    },
+    linearize(state: Float64Array, time: number, storageWeight: number): void {
+      const { values } = jacobian;
+      for (let i = 0; i < values.length; i++)
+        values[i] = storageWeight * storage.jacobianValues[i] + flux.jacobianValues[i];
+      for (const loop of loops) loop.addJacobian(state, time, termWeight(loop.term, time, storageWeight, 1), jacobian);
+    },
+    createSolver: (unknowns: Int32Array): LinearSolver => sparseLu(jacobian, unknowns, positions(problem)),
+  };
+}
+
+/** The axes that every field has, over the whole state. */
+function positions({ fields, initial }: Problem): Float64Array[] {
+  const starts = fieldStarts(fields);
+  return Array.from({ length: Math.min(...fields.map((field) => field.positions?.length ?? 0)) }, (_, axis) => {
+    const joined = new Float64Array(initial.length);
+    for (const [index, field] of fields.entries()) joined.set(field.positions?.[axis] ?? [], starts[index]);
+    return joined;
+  });
+}
