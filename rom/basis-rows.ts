@@ -1,0 +1,149 @@
+import { type Arena, createArena } from "../numerics/arena.js";
+import { columnsOf } from "../numerics/dense/matrix.js";
+import { range } from "../numerics/index-lists.js";
+import type { SparseMatrix } from "../numerics/sparse/matrix.js";
+import { coefficientStarts, type TrialSpace } from "./trial-space.js";
+
+/** One field's part of the basis: `rows` × `columns`, and the addresses of its data and its two vectors. */
+interface Block {
+  readonly firstRow: number;
+  readonly rows: number;
+  readonly firstColumn: number;
+  readonly columns: number;
+  readonly vectors: number;
+  readonly long: number;
+  readonly short: number;
+}
+
+type Buffers = Arena<{
+  vectors: number[];
+  long: number;
+  short: number;
+  starts: Int32Array;
+  indices: Int32Array;
+  values: number;
+  product: number;
+  projected: number;
+}>;
+
+/** The rows of a trial space's basis V that belong to some unknowns, or to all: V·a, Vᵀ·r and Vᵀ·J·V on those. */
+export class BasisRows {
+  private readonly offset: Float64Array;
+  private readonly blocks: Block[];
+  private readonly buffers: Buffers;
+
+  /** `unknowns` must ascend. `matrixEntries` is the most that `addMatrixProjection` will be given. */
+  constructor(space: TrialSpace, unknowns: Int32Array = range(0, space.offset.length), matrixEntries = 0) {
+    const columnStarts = coefficientStarts(space);
+    const size = columnStarts[space.fields.length];
+    let firstUnknown = 0;
+    const rowsByField = space.fields.map(({ modes }) => {
+      const first = firstUnknown;
+      firstUnknown += modes.rows;
+      return unknowns
+        .filter((unknown) => unknown >= first && unknown < first + modes.rows)
+        .map((unknown) => unknown - first);
+    });
+    const widths = space.fields.map((_, field) => columnStarts[field + 1] - columnStarts[field]);
+    const tallest = matrixEntries === 0 ? 0 : Math.max(...rowsByField.map((rows) => rows.length));
+    this.offset = Float64Array.from(unknowns, (unknown) => space.offset[unknown]);
+    this.buffers = createArena("The basis", {
+      vectors: rowsByField.map((rows, field) => rows.length * widths[field]),
+      long: unknowns.length,
+      short: size,
+      starts: new Int32Array(tallest + 1),
+      indices: new Int32Array(matrixEntries),
+      values: matrixEntries,
+      product: tallest * Math.max(...widths),
+      projected: matrixEntries === 0 ? 0 : size * size,
+    });
+    let firstRow = 0;
+    this.blocks = space.fields
+      .map(({ modes, lifting }, field) => {
+        const rows = rowsByField[field];
+        const vectors = this.buffers.vectors[field];
+        for (const [j, vector] of [...columnsOf(modes), ...columnsOf(lifting)].entries()) {
+          for (let i = 0; i < rows.length; i++) vectors[i + j * rows.length] = vector[rows[i]];
+        }
+        const block = {
+          firstRow,
+          rows: rows.length,
+          firstColumn: columnStarts[field],
+          columns: widths[field],
+          vectors: vectors.byteOffset,
+          long: this.buffers.long.byteOffset + 8 * firstRow,
+          short: this.buffers.short.byteOffset + 8 * columnStarts[field],
+        };
+        firstRow += rows.length;
+        return block;
+      })
+      .filter((block) => block.rows > 0 && block.columns > 0);
+  }
+
+  /** offset + V·coefficients, in a buffer that the next call of any method overwrites. */
+  expand(coefficients: Float64Array): Float64Array {
+    const { kernels, long, short } = this.buffers;
+    short.set(coefficients);
+    long.set(this.offset);
+    for (const block of this.blocks)
+      kernels.gemv(block.rows, block.columns, 1, block.vectors, block.rows, block.short, block.long);
+    return long;
+  }
+
+  /** out += Vᵀ·vector */
+  addProjection(vector: Float64Array, out: Float64Array): void {
+    const { kernels, long, short } = this.buffers;
+    long.set(vector);
+    short.set(out);
+    for (const block of this.blocks) {
+      kernels.gemvTransposed(block.rows, block.columns, 1, block.vectors, block.rows, block.long, block.short);
+    }
+    out.set(short);
+  }
+
+  /** out += Vᵀ·matrix·V, with `out` row-major. */
+  addMatrixProjection(matrix: SparseMatrix, out: Float64Array): void {
+    const { kernels, starts, indices, values, product, projected, short } = this.buffers;
+    projected.set(out);
+    for (const test of this.blocks) {
+      for (const trial of this.blocks) {
+        if (this.loadBlock(matrix, test, trial) === 0) continue;
+        product.fill(0, 0, test.rows * trial.columns);
+        for (let j = 0; j < trial.columns; j++) {
+          const [from, to] = [trial.vectors + 8 * j * trial.rows, product.byteOffset + 8 * j * test.rows];
+          kernels.sparseProduct(test.rows, starts.byteOffset, indices.byteOffset, values.byteOffset, from, to);
+        }
+        const corner = projected.byteOffset + 8 * (test.firstColumn * short.length + trial.firstColumn);
+        kernels.gemmTransposed(
+          trial.columns,
+          test.columns,
+          test.rows,
+          product.byteOffset,
+          test.rows,
+          test.vectors,
+          test.rows,
+          corner,
+          short.length,
+        );
+      }
+    }
+    out.set(projected);
+  }
+
+  /** Copies the non-zeros that couple two fields to the kernels' memory, and counts them. */
+  private loadBlock(matrix: SparseMatrix, test: Block, trial: Block): number {
+    const { starts, indices, values } = this.buffers;
+    let count = 0;
+    for (let row = 0; row < test.rows; row++) {
+      const end = matrix.starts[test.firstRow + row + 1];
+      for (let entry = matrix.starts[test.firstRow + row]; entry < end; entry++) {
+        const column = matrix.indices[entry] - trial.firstRow;
+        if (column < 0 || column >= trial.rows || matrix.values[entry] === 0) continue;
+        indices[count] = column;
+        values[count++] = matrix.values[entry];
+      }
+      starts[row + 1] = count;
+    }
+    return count;
+  }
+}
