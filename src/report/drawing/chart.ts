@@ -1,0 +1,30 @@
+import type { Range } from "../range.js";
+
+/** How a series or a family of isolines looks, and what the legend calls it. */
+export interface SeriesStyle {
+  label: string;
+  colour: string;
+  mark: "solid" | "dashed" | "dots" | "rings";
+}
+
+export interface Series<Values = Float64Array> extends SeriesStyle {
+  x: Values;
+  /** NaN breaks the line. */
+  y: Values;
+}
+
+/** A chart as plain data, which can be described where there is no browser. */
+export interface Chart<Values = Float64Array> {
+  xTitle: string;
+  xRange: Range;
+  yTitle: string;
+  /** Fitted to the data unless given; values outside it are cut off. */
+  yRange?: Range;
+  /** Applies to the y axis. */
+  logarithmic?: boolean;
+  series: Series<Values>[];
+  /** Shades the chart from its left edge. */
+  band?: { until: number; label: string; beyondLabel: string };
+  /** A level to compare the series with. */
+  rule?: { y: number; label: string };
+}

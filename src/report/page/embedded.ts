@@ -1,0 +1,8 @@
+/** The data that the renderer left inside an element. */
+export function embeddedData<Payload>(host: Element): Payload {
+  return JSON.parse(host.querySelector(":scope > script")?.textContent ?? "");
+}
+
+export function allElements(selector: string): HTMLElement[] {
+  return [...document.querySelectorAll<HTMLElement>(selector)];
+}

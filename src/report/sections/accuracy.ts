@@ -1,0 +1,89 @@
+import type { ReportData } from "../data.js";
+import { seriesColour } from "../drawing/palette.js";
+import { hasHistory, type VerifiedField, verifiedFields } from "../findings.js";
+import { capitalise, formatNumber, formatPercent, withUnit } from "../format.js";
+import { type Content, html } from "../html.js";
+import { explained, figure, note, type Section, table } from "./blocks.js";
+import { chart, snapshotWindow, timeAxis } from "./charts.js";
+
+interface Measure {
+  name: string;
+  definition: string;
+  /** Says nothing new about a run with one step. */
+  needsHistory?: boolean;
+  text: (field: VerifiedField) => string;
+}
+
+const MEASURES: Measure[] = [
+  {
+    name: "NRMSE",
+    definition: "Largest root-mean-square nodal error at any step, over the field’s range in the run",
+    text: ({ error }) => formatPercent(error.nrmse),
+  },
+  {
+    name: "Final RMSE",
+    definition: "Root-mean-square nodal error at the end of the run",
+    text: ({ error, unit }) => withUnit(formatNumber(error.finalRmse), unit),
+  },
+  {
+    name: "Largest absolute error",
+    definition: "At any node and any step",
+    text: ({ error, unit }) => withUnit(formatNumber(error.maxAbsolute), unit),
+  },
+  {
+    name: "Final relative error",
+    definition: "‖surrogate − full‖₂ / ‖full‖₂ at the end of the run",
+    text: ({ error }) => formatPercent(error.finalRelative),
+  },
+  {
+    name: "Mean relative error",
+    definition: "The same ratio, averaged over the steps",
+    needsHistory: true,
+    text: ({ error }) => formatPercent(error.meanRelative),
+  },
+];
+
+export function accuracySection(data: ReportData): Section | undefined {
+  const fields = verifiedFields(data);
+  if (fields.length === 0) return undefined;
+  const measures = MEASURES.filter((measure) => hasHistory(data) || !measure.needsHistory);
+  return {
+    id: "accuracy",
+    title: "Surrogate accuracy",
+    content: [
+      html`<p>Errors are measured against the full model on the same mesh. They do not include the full model’s own
+discretisation error.</p>`,
+      hasHistory(data) && errorHistory(data, fields),
+      table({
+        id: "error-table",
+        caption: "Error of the surrogate against the full model.",
+        columns: ["Measure", ...fields.map((field) => capitalise(field.name))],
+        rows: measures.map(({ name, definition, text }) => [explained(name, definition), ...fields.map(text)]),
+      }),
+    ],
+  };
+}
+
+function errorHistory(data: ReportData, fields: VerifiedField[]): Content {
+  const plottable = fields.filter(({ error }) => error.series.some((value) => value > 0 && value < Infinity));
+  const tolerance = data.surrogate?.tolerance;
+  const exact = fields.filter(({ error }) => error.nrmse === 0).map((field) => field.name);
+  const history = chart({
+    ...timeAxis(data),
+    yTitle: "RMSE over the field’s range (%)",
+    logarithmic: true,
+    band: snapshotWindow(data),
+    rule: tolerance ? { y: 100 * tolerance, label: `Tolerance, ${formatPercent(tolerance)}` } : undefined,
+    series: plottable.map(({ name, error }, i) => ({
+      label: capitalise(name),
+      colour: seriesColour(i),
+      mark: "solid",
+      x: data.times,
+      y: error.series.map((value) => 100 * value),
+    })),
+  });
+  return [
+    plottable.length > 0 && figure("error-figure", "Surrogate error at each step, on a logarithmic axis.", history),
+    exact.length > 0 && note(`The error in ${exact.join(" and ")} is zero at every step, so it is not plotted.`),
+  ];
+}

@@ -1,0 +1,109 @@
+import type { ReportBudget, ReportBudgetLine, ReportData } from "../data.js";
+import { SERIES_COLOURS, seriesColour } from "../drawing/palette.js";
+import { hasHistory, isPrediction } from "../findings.js";
+import { capitalise, formatNumber, formatPercent, formatResolved, titleWithUnit, withUnit } from "../format.js";
+import { type Content, html, type Markup } from "../html.js";
+import { finiteRange, largestMagnitude, type Range, spanOf } from "../range.js";
+import { figure, note, type Section, table } from "./blocks.js";
+import { chart, timeAxis } from "./charts.js";
+
+type Rates = Pick<ReportBudgetLine, "name" | "netRate">;
+
+/** The share of the run, at its start, whose rates may leave the chart. */
+const START_UP_SHARE = 0.02;
+/** The axis is cut only when the start-up would stretch it by more than this. */
+const TOLERABLE_STRETCH = 3;
+
+export function budgetSection(data: ReportData): Section | undefined {
+  const bounds = boundsTable(data);
+  if (data.times.length === 0 || (data.budgets.length === 0 && !bounds)) return undefined;
+  const introduction = html`<p>${isPrediction(data) ? "These budgets come from the surrogate’s fields" : "These are the full model’s budgets"}.
+${!data.steady && "As in MODFLOW, what storage releases counts as inflow, and what it takes up as outflow."}
+The closure error is the difference between total inflow and outflow, over their mean.</p>`;
+  const budgets = data.budgets.map((budget) => [
+    html`<h3>${capitalise(budget.name)}</h3>`,
+    budgetTable(budget, data.steady),
+    hasHistory(data) && budget.lines.length > 0 && rateFigure(budget, data),
+  ]);
+  return { id: "budgets", title: "Budgets", content: [budgets.length > 0 && introduction, budgets, bounds] };
+}
+
+function budgetTable({ name, lines, amountUnit, rateUnit, closure }: ReportBudget, steady: boolean): Markup {
+  const totalIn = lines.reduce((sum, line) => sum + line.totalIn, 0);
+  const totalOut = lines.reduce((sum, line) => sum + line.totalOut, 0);
+  const row = (label: string, inflow: number, outflow: number): string[] => [
+    label,
+    ...[inflow, outflow, inflow - outflow].map((amount) => formatNumber(amount, 4)),
+  ];
+  const period = steady ? "at steady state" : "over the run";
+  return table({
+    id: `${name}-budget`,
+    caption: `${capitalise(name)} budget ${period}; closure error ${formatPercent(closure, 2)}.`,
+    columns: ["Line", ...["In", "Out", "Net"].map((title) => titleWithUnit(title, steady ? rateUnit : amountUnit))],
+    rows: lines.map((line) => row(line.name, line.totalIn, line.totalOut)),
+    total: row("Total", totalIn, totalOut),
+  });
+}
+
+function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): Content {
+  const shown = distinguishableLines(lines);
+  const rates = shown.map((line) => line.netRate);
+  const yRange = settledRange(data.times, rates);
+  const history = chart({
+    ...timeAxis(data),
+    yTitle: titleWithUnit("Net inflow", rateUnit),
+    yRange,
+    series: shown.map((line, i) => ({
+      label: line.name,
+      colour: seriesColour(i),
+      mark: "solid",
+      x: data.times,
+      y: line.netRate,
+    })),
+  });
+  const extremes = finiteRange(rates)?.map((rate) => withUnit(formatNumber(rate), rateUnit));
+  const cut = yRange && note(`The axis is cut: with the first steps, the rates run from ${extremes?.join(" to ")}.`);
+  return figure(`${name}-rates`, `Net ${name} inflow through each budget line.`, [history, cut]);
+}
+
+/** Sums the smallest lines into one when there are more lines than colours. */
+function distinguishableLines(lines: ReportBudgetLine[]): Rates[] {
+  if (lines.length <= SERIES_COLOURS.length) return lines;
+  const bySize = lines.toSorted((a, b) => b.totalIn + b.totalOut - a.totalIn - a.totalOut);
+  const rest = bySize.splice(SERIES_COLOURS.length - 1);
+  const netRate = rest[0].netRate.map((_, step) => rest.reduce((sum, line) => sum + line.netRate[step], 0));
+  return [...bySize, { name: `${rest.length} smaller lines together`, netRate }];
+}
+
+/** The range of the rates after the start-up, if the start-up would otherwise flatten them. */
+function settledRange(times: Float64Array, rates: Float64Array[]): Range | undefined {
+  const firstSettled = Math.max(
+    1,
+    times.findIndex((time) => time > START_UP_SHARE * times[times.length - 1]),
+  );
+  const whole = finiteRange(rates);
+  const settled = finiteRange(rates.map((rate) => rate.subarray(firstSettled)));
+  if (!whole || !settled || spanOf(settled) <= 1e-8 * largestMagnitude(whole)) return undefined;
+  return spanOf(whole) > TOLERABLE_STRETCH * spanOf(settled) ? settled : undefined;
+}
+
+function boundsTable({ fields }: ReportData): Content {
+  const rows = fields.flatMap(({ name, unit, bounds }) => {
+    if (!bounds) return [];
+    const { minimum, maximum, undershoot, overshoot } = bounds;
+    const ends = [minimum, maximum].map((end) => formatResolved(end, (maximum - minimum) / 1000));
+    return [
+      [capitalise(name), withUnit(ends.join(" to "), unit), formatPercent(undershoot, 2), formatPercent(overshoot, 2)],
+    ];
+  });
+  if (rows.length === 0) return undefined;
+  return [
+    html`<h3>Overshoot and undershoot</h3>`,
+    table({
+      id: "bounds-table",
+      caption: "Largest excursions beyond the physical range, as a share of that range.",
+      columns: ["Field", "Physical range", "Undershoot", "Overshoot"],
+      rows,
+    }),
+  ];
+}
