@@ -31,12 +31,22 @@ export function hasHistory({ steady, times }: ReportData): boolean {
   return !steady && times.length > 1;
 }
 
-export function speedUpText({ seconds: { full, reduced } }: ReportData): string | undefined {
-  return full && reduced ? `${formatNumber(full / reduced, 2)}×` : undefined;
+/** The times of both models, unless one of them did not do the whole job, which would make a ratio meaningless. */
+function comparableSeconds(data: ReportData): [full: number, reduced: number] | undefined {
+  const { full, reduced } = data.seconds;
+  const completed = data.failure === undefined && Number.isFinite(worstField(data)?.error.nrmse ?? 0);
+  return full && reduced && completed ? [full, reduced] : undefined;
+}
+
+export function speedUpText(data: ReportData): string | undefined {
+  const seconds = comparableSeconds(data);
+  return seconds && `${formatNumber(seconds[0] / seconds[1], 2)}×`;
 }
 
 /** How many runs repay the training; Infinity when the surrogate is not faster. */
-export function breakEvenRuns({ seconds: { full, reduced }, surrogate }: ReportData): number | undefined {
-  if (full === undefined || reduced === undefined || !surrogate) return undefined;
-  return full > reduced ? Math.ceil(surrogate.trainSeconds / (full - reduced)) : Infinity;
+export function breakEvenRuns(data: ReportData): number | undefined {
+  const seconds = comparableSeconds(data);
+  if (!seconds || !data.surrogate) return undefined;
+  const saving = seconds[0] - seconds[1];
+  return saving > 0 ? Math.ceil(data.surrogate.trainSeconds / saving) : Infinity;
 }

@@ -39,9 +39,9 @@ export function formatResolved(value: number, resolution: number, magnitude: num
   return formatNumber(value, Math.min(15, Math.max(1, decade(value) - decade(resolution) + 1)), magnitude);
 }
 
-/** "m3/d" becomes "m³/d". */
+/** "m3/d" becomes "m³/d", while the formula in "mg/L NO3" is left alone. */
 export function formatUnit(unit: string): string {
-  return unit.replace(/([a-z])\^?(-?\d+)/gi, (_, letter: string, power: string) => letter + superscript(power));
+  return unit.replace(/\b([a-z]+|L)\^?(-?\d+)/g, (_, symbol: string, power: string) => symbol + superscript(power));
 }
 
 export function withUnit(number: string, unit: string): string {
@@ -54,7 +54,7 @@ export function titleWithUnit(title: string, unit: string): string {
 }
 
 export function formatPercent(fraction: number, digits: number = 3): string {
-  return withUnit(formatNumber(100 * fraction, digits), "%");
+  return Number.isFinite(fraction) ? `${formatNumber(100 * fraction, digits)}%` : MISSING;
 }
 
 export function formatTime(time: number, unit: string): string {

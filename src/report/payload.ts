@@ -26,8 +26,8 @@ export interface FieldPayload {
   unit: string;
   /** The ends of the colour scale, the same in every frame. */
   range: Range;
-  /** The range the physics allows, which sets the isolines. */
-  bounds?: Range;
+  /** True when `range` is the one the physics allows; isolines then lie at set shares of it. */
+  isPhysical: boolean;
   frames: Packed[];
   /** Surrogate minus full model, on a scale of its own so that small errors survive. */
   differences?: Packed[];

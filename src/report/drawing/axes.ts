@@ -56,7 +56,10 @@ export function logarithmicTicks(range: Range, length: number): Tick[] {
   const marks: Tick[] = [];
   for (let exponent = highest; exponent >= lowest; exponent -= stride) {
     const value = 10 ** exponent;
-    marks.push({ value, label: isPlain || exponent === 0 ? formatNumber(value) : powerOfTen(exponent) });
+    marks.push({
+      value,
+      label: isPlain || exponent === 0 || exponent === 1 ? formatNumber(value) : powerOfTen(exponent),
+    });
   }
   return marks;
 }

@@ -58,7 +58,9 @@ export function drawLandmarks(
   const isFree = ([x, y]: Point): boolean => tagged.every((at) => Math.hypot(at[0] - x, at[1] - y) > 2.5 * TAG_RADIUS);
 
   for (const [index, { at }] of points.entries()) addTag("point", index, [layout.x(at[0]), layout.y(at[1])]);
-  for (const [index, { edges, nodes }] of boundaries.entries()) {
+  // A well's tag has only one place to go, so it is placed before those that can move along an edge.
+  const byFreedom = [...boundaries.entries()].sort(([, a], [, b]) => a.edges.length - b.edges.length);
+  for (const [index, { edges, nodes }] of byFreedom) {
     // An edge of no length draws as a dot.
     lines.append(svg("path", { d: edgePath(surface, layout, [...edges, ...nodes.flatMap((node) => [node, node])]) }));
     const candidates = [...edges, ...nodes].map(pixelOf);

@@ -3,6 +3,6 @@ export function embeddedData<Payload>(host: Element): Payload {
   return JSON.parse(host.querySelector(":scope > script")?.textContent ?? "");
 }
 
-export function allElements(selector: string): HTMLElement[] {
-  return [...document.querySelectorAll<HTMLElement>(selector)];
+export function allElements(selector: string, within: ParentNode = document): HTMLElement[] {
+  return [...within.querySelectorAll<HTMLElement>(selector)];
 }

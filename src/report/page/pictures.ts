@@ -11,10 +11,10 @@ import { isFlat, largestMagnitude, spanOf } from "../range.js";
 /** The customary isochlors, as percentages of the way from fresh to salt. */
 const ISOCHLOR_PERCENTAGES = [10, 25, 50, 75, 90];
 
-function isolineLevels({ bounds, range }: FieldPayload): Tick[] {
-  if (bounds) {
+function isolineLevels({ isPhysical, range }: FieldPayload): Tick[] {
+  if (isPhysical) {
     return ISOCHLOR_PERCENTAGES.map((percentage) => ({
-      value: bounds[0] + (percentage / 100) * spanOf(bounds),
+      value: range[0] + (percentage / 100) * spanOf(range),
       label: `${percentage}%`,
     }));
   }
@@ -25,9 +25,9 @@ function isolineLevels({ bounds, range }: FieldPayload): Tick[] {
 }
 
 /** What the labels on the isolines mean. */
-export function isolineKey({ bounds, unit }: FieldPayload): string {
-  if (!bounds) return unit === "" ? "labels are dimensionless" : `labels in ${formatUnit(unit)}`;
-  const ends = bounds.map((end) => formatResolved(end, spanOf(bounds) / 1000));
+export function isolineKey({ isPhysical, range, unit }: FieldPayload): string {
+  if (!isPhysical) return unit === "" ? "labels are dimensionless" : `labels in ${formatUnit(unit)}`;
+  const ends = range.map((end) => formatResolved(end, spanOf(range) / 1000));
   return `at ${ISOCHLOR_PERCENTAGES.join(", ")}% of the range ${withUnit(ends.join(" to "), unit)}`;
 }
 

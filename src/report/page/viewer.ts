@@ -1,59 +1,64 @@
 import { colourBar } from "../drawing/colour-scale.js";
 import { drawAtEveryWidth, element } from "../drawing/dom.js";
-import { FieldMap, type Picture } from "../drawing/field-map.js";
+import { FieldMap, type MapOptions, type Picture } from "../drawing/field-map.js";
 import { landmarkLegend } from "../drawing/landmarks.js";
 import { legend, seriesEntry } from "../drawing/legend.js";
 import type { Point, Surface } from "../drawing/surface.js";
-import { capitalise, formatResolved, titleWithUnit, withUnit } from "../format.js";
+import { formatResolved, titleWithUnit, withUnit } from "../format.js";
 import type { FieldPayload, MeshPayload, ViewerPayload } from "../payload.js";
 import { spanOf } from "../range.js";
 import { connectPlayer } from "./controls.js";
 import { allElements, embeddedData } from "./embedded.js";
 import { framePictures, isolineKey } from "./pictures.js";
 
-const MAX_PLOT_HEIGHT = 400;
+/** Of a field's map and of its difference. */
+const MAX_PLOT_HEIGHTS = [400, 280];
 
-/** Draws the field and its difference, and keeps them in step with the controls. */
+/** A map with the colour bar and legend beneath it. */
+interface Pane {
+  map: FieldMap;
+  key: HTMLElement;
+}
+
+/** Draws every field and its difference, and keeps them in step with the time slider. */
 export function showFields(host: HTMLElement, mesh: MeshPayload, surface: Surface): FieldMap[] {
   const { fields, timeLabels, source } = embeddedData<ViewerPayload>(host);
-  const selector = host.querySelector<HTMLSelectElement>("#field-select");
   const slider = host.querySelector<HTMLInputElement>("#time-slider");
   const playButton = host.querySelector<HTMLElement>("#play");
-  const [xTitle, yTitle] = mesh.axes.map((axis) => titleWithUnit(axis, mesh.lengthUnit));
-  const panes = allElements("#field-map, #difference-map").map((mapHost) => {
-    const key = element("div", "map-key");
-    mapHost.after(key);
-    const map = new FieldMap(mapHost, surface, {
-      maxPlotHeight: MAX_PLOT_HEIGHT,
-      axisTitles: [xTitle, yTitle],
-      landmarks: mesh,
-    });
-    return { map, key, figure: mapHost.closest("figure") ?? mapHost };
-  });
-  panes[0].key.after(landmarkLegend(mesh));
+  const panesByField = allElements("[data-field]", host).map((group) => createPanes(group, mesh, surface));
+  panesByField[0][0].key.after(landmarkLegend(mesh));
 
   const show = (): void => {
-    const field = fields[selector?.selectedIndex ?? 0];
-    const frame = Math.min(slider?.valueAsNumber ?? 0, field.frames.length - 1);
-    const pictures = framePictures(field, frame, source, (point) => describePoint(point, mesh, surface));
-    for (const [i, { map, key, figure }] of panes.entries()) {
-      const picture = pictures[i];
-      figure.hidden = !picture;
-      if (!picture) continue;
-      map.draw(picture);
-      key.replaceChildren(
-        colourBar(picture.scale, picture.description, host.clientWidth),
-        isolineLegend(picture, field),
-      );
+    const frame = slider?.valueAsNumber ?? 0;
+    for (const [index, field] of fields.entries()) {
+      const pictures = framePictures(field, frame, source, (point) => describePoint(point, mesh, surface));
+      for (const [i, picture] of pictures.entries()) {
+        const { map, key } = panesByField[index][i];
+        map.draw(picture);
+        key.replaceChildren(colourKey(picture, host.clientWidth), isolineLegend(picture, field));
+      }
     }
-    for (const label of allElements("[data-time]")) label.textContent = timeLabels[frame];
-    for (const label of allElements("[data-field-name]")) label.textContent = capitalise(field.name);
+    for (const label of allElements("[data-time]", host)) label.textContent = timeLabels[frame];
     if (slider) slider.ariaValueText = timeLabels[frame];
   };
-  selector?.addEventListener("change", show);
   if (slider && playButton) connectPlayer(slider, playButton, show);
   drawAtEveryWidth(host, show);
-  return panes.map((pane) => pane.map);
+  return panesByField.flat().map((pane) => pane.map);
+}
+
+function createPanes(group: HTMLElement, mesh: MeshPayload, surface: Surface): Pane[] {
+  const [xTitle, yTitle] = mesh.axes.map((axis) => titleWithUnit(axis, mesh.lengthUnit));
+  return allElements("[data-map]", group).map((host, i) => {
+    const key = element("div", "map-key");
+    host.after(key);
+    const options: MapOptions = { maxPlotHeight: MAX_PLOT_HEIGHTS[i], axisTitles: [xTitle, yTitle], landmarks: mesh };
+    return { map: new FieldMap(host, surface, options), key };
+  });
+}
+
+function colourKey({ values, scale, description }: Picture, width: number): HTMLElement {
+  if (values.some(Number.isFinite)) return colourBar(scale, description, width);
+  return element("div", "colour-bar", `${description}: no values at this time`);
 }
 
 function describePoint(point: Point, { axes, lengthUnit }: MeshPayload, { xRange, yRange }: Surface): string {

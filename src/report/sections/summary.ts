@@ -44,14 +44,14 @@ function errorSentence(data: ReportData): string | undefined {
   const { nrmse } = worst.error;
   if (nrmse === 0) return "It reproduces the full model exactly.";
   if (!Number.isFinite(nrmse)) return `It gave no usable values of ${worst.name}.`;
-  return `Its root-mean-square error is at most ${formatPercent(nrmse)} of a field’s range, and is largest in ${worst.name}.`;
+  return `Its largest root-mean-square error is ${formatPercent(nrmse)} of the range of ${worst.name}.`;
 }
 
 function speedSentence(data: ReportData): string | undefined {
   const runs = breakEvenRuns(data);
   if (runs === undefined) return undefined;
   if (runs === Infinity) return "It is no faster than the full model, so its training is never repaid.";
-  return `Being faster, it repays its training after ${formatCount(runs, "run")}.`;
+  return `The time it saves repays its training after ${formatCount(runs, "run")}.`;
 }
 
 function headline(key: string, label: string, value: string, detail: string): Markup {
@@ -114,7 +114,8 @@ The model file allows an NRMSE of ${formatPercent(tolerance)}; ${detail}.</p>`;
   const nrmse = worstField(data)?.error.nrmse;
   if (nrmse === undefined) return notice("not checked", "", "this run measured none");
   const largest = `the largest is ${formatPercent(nrmse)}`;
-  if (!(nrmse <= tolerance)) return notice("not met", "bad", largest);
+  if (!Number.isFinite(nrmse)) return notice("not met", "bad", "the surrogate gave no usable values");
+  if (nrmse > tolerance) return notice("not met", "bad", largest);
   if (data.failure !== undefined) return notice("not checked", "", `until the failure ${largest}`);
   return notice("met", "good", largest);
 }
