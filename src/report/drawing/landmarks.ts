@@ -41,6 +41,15 @@ function central(points: Point[]): Point[] {
   return nearest ? [nearest] : [];
 }
 
+/** The spot itself, then a ring around it: one borehole often has several observations, whose tags must all show. */
+function placesAround([x, y]: Point): Point[] {
+  const ring = [0, 3, 1, 5, 2, 4].map((sixth): Point => {
+    const angle = (sixth * Math.PI) / 3;
+    return [x + 3 * TAG_RADIUS * Math.sin(angle), y - 3 * TAG_RADIUS * Math.cos(angle)];
+  });
+  return [[x, y], ...ring];
+}
+
 /** The marks, and the pixel positions of their tags, which other labels must avoid. */
 export function drawLandmarks(
   surface: Surface,
@@ -49,7 +58,8 @@ export function drawLandmarks(
 ): { marks: SVGElement; tagged: Point[] } {
   const pixelOf = (node: number): Point => [layout.x(surface.x[node]), layout.y(surface.y[node])];
   const lines = svg("g", { class: "boundary-lines" });
-  const marks = svg("g", { class: "landmarks" }, lines);
+  const leaders = svg("g", { class: "leaders" });
+  const marks = svg("g", { class: "landmarks" }, lines, leaders);
   const tagged: Point[] = [];
   const addTag = (kind: "boundary" | "point", index: number, at: Point): void => {
     marks.append(tag(kind, index, at));
@@ -57,7 +67,12 @@ export function drawLandmarks(
   };
   const isFree = ([x, y]: Point): boolean => tagged.every((at) => Math.hypot(at[0] - x, at[1] - y) > 2.5 * TAG_RADIUS);
 
-  for (const [index, { at }] of points.entries()) addTag("point", index, [layout.x(at[0]), layout.y(at[1])]);
+  for (const [index, { at }] of points.entries()) {
+    const spot: Point = [layout.x(at[0]), layout.y(at[1])];
+    const place = placesAround(spot).find(isFree) ?? spot;
+    leaders.append(svg("path", { d: `M${spot}L${place}` }), svg("circle", { cx: spot[0], cy: spot[1], r: 1.5 }));
+    addTag("point", index, place);
+  }
   // A well's tag has only one place to go, so it is placed before those that can move along an edge.
   const byFreedom = [...boundaries.entries()].sort(([, a], [, b]) => a.edges.length - b.edges.length);
   for (const [index, { edges, nodes }] of byFreedom) {

@@ -1,8 +1,7 @@
 import { scaleLinear } from "d3-scale";
-import { spanOf } from "../range.js";
 import { bottomAxis, horizontalTicks, leftAxis, type Scale, textWidth, verticalTicks, widestLabel } from "./axes.js";
 import { svg } from "./dom.js";
-import type { Surface } from "./surface.js";
+import { aspectOf, type Surface } from "./surface.js";
 
 /** Where a surface lies in a drawing, in pixels. */
 export interface MapLayout {
@@ -27,10 +26,6 @@ export interface MapSpace {
 const AXIS_GAP = 11;
 /** A surface more elongated than this is too thin to read at true aspect. */
 const READABLE_ASPECT = 6;
-
-function aspectOf({ xRange, yRange }: Surface): number {
-  return spanOf(xRange) / spanOf(yRange);
-}
 
 /** Round factors, from 1, that make a thin surface readable; a tall one gets factors below 1. */
 export function exaggerationChoices(surface: Surface): number[] {

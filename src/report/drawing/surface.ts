@@ -1,4 +1,4 @@
-import { finiteRange, type Range } from "../range.js";
+import { finiteRange, type Range, spanOf } from "../range.js";
 
 export type Point = [x: number, y: number];
 
@@ -12,6 +12,11 @@ export interface Surface {
   yRange: Range;
   /** Node pairs of the edges that belong to one triangle only. */
   outline: number[];
+}
+
+/** Width over height. */
+export function aspectOf({ xRange, yRange }: Surface): number {
+  return spanOf(xRange) / spanOf(yRange);
 }
 
 /** The same number whichever way round the edge is named. */

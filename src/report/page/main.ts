@@ -2,7 +2,7 @@ import { colourBar, divergingScale } from "../drawing/colour-scale.js";
 import { drawAtEveryWidth } from "../drawing/dom.js";
 import { FieldMap } from "../drawing/field-map.js";
 import { drawChart } from "../drawing/line-chart.js";
-import { createSurface, type Surface } from "../drawing/surface.js";
+import { aspectOf, createSurface, type Surface } from "../drawing/surface.js";
 import { type Packed, unpack } from "../packing.js";
 import type { ChartPayload, MeshPayload } from "../payload.js";
 import { addExaggerationControl } from "./controls.js";
@@ -10,6 +10,8 @@ import { allElements, embeddedData } from "./embedded.js";
 import { showFields } from "./viewer.js";
 
 const MODE_SCALE = divergingScale(1);
+/** The modes of a domain no wider than this are readable four to a row. */
+const COMPACT_ASPECT = 1.6;
 
 function showChart(host: HTMLElement): void {
   const payload = embeddedData<ChartPayload>(host);
@@ -34,6 +36,7 @@ function showModeScale(host: HTMLElement): void {
 
 function showMaps(mesh: MeshPayload): void {
   const surface = createSurface(unpack(mesh.x), unpack(mesh.y), Int32Array.from(unpack(mesh.triangles)));
+  document.body.classList.toggle("compact-domain", aspectOf(surface) < COMPACT_ASPECT);
   const maps = [
     ...allElements("#viewer").flatMap((host) => showFields(host, mesh, surface)),
     ...allElements("[data-mode]").map((host) => showMode(host, surface)),

@@ -15,19 +15,18 @@ export interface Table {
   total?: Content[];
   /** Left-aligned cells; otherwise they are numbers and align right. */
   textual?: boolean;
+  /** Too wide for a phone, where each row becomes a list. */
+  wide?: boolean;
 }
-
-/** A table with more columns than this is stacked row by row on a phone. */
-const NARROW_COLUMNS = 4;
 
 export function figure(id: string, caption: Content, content: Content): Markup {
   return html`<figure id="${id}">${content}<figcaption><b class="number">Figure</b> ${caption}</figcaption></figure>`;
 }
 
-export function table({ id, caption, columns, rows, total, textual }: Table): Markup {
+export function table({ id, caption, columns, rows, total, textual, wide }: Table): Markup {
   const row = ([heading, ...cells]: Content[]): Markup =>
     html`<tr><th scope="row">${heading}</th>${cells.map((cell, i) => html`<td data-column="${columns[i + 1]}">${cell}</td>`)}</tr>`;
-  return html`<table id="${id}" class="${textual ? "textual" : "numeric"}${columns.length > NARROW_COLUMNS && " wide"}">
+  return html`<table id="${id}" class="${textual ? "textual" : "numeric"}${wide && " wide"}">
 <caption><b class="number">Table</b> ${caption}</caption>
 <thead><tr>${columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead>
 <tbody>${rows.map(row)}</tbody>${total && html`<tfoot>${row(total)}</tfoot>`}

@@ -48,6 +48,7 @@ function finalValues(data: ReportData): Markup {
   const differenceTitle = hasHistory(data) ? "Largest difference in the run" : "Absolute difference";
   return table({
     id: "observation-table",
+    wide: compared,
     caption: `Observations at ${when}.`,
     columns: ["Observation", ...sources.map((source) => titles[source]), ...(compared ? [differenceTitle] : [])],
     rows: observations.map((observation) => [

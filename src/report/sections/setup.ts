@@ -5,7 +5,7 @@ export function setupSection({ setup }: ReportData): Section | undefined {
   const content = setup
     .filter(({ rows }) => rows.length > 0)
     .map(({ title, columns, rows }, i) =>
-      table({ id: `setup-${i + 1}`, caption: title, columns, rows, textual: true }),
+      table({ id: `setup-${i + 1}`, caption: title, columns, rows, textual: true, wide: columns.length > 2 }),
     );
   return content.length > 0 ? { id: "setup", title: "Model set-up", content } : undefined;
 }
