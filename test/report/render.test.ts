@@ -1,0 +1,95 @@
+import { describe, expect, test } from "vitest";
+import { renderReport } from "../../src/report/render.js";
+import { constantFields, diverged, failedAtOnce, prediction, simulation, steady, verification } from "./synthetic.js";
+
+/** What a reader without JavaScript sees. */
+function textOf(data) {
+  const markup = renderReport(data).replace(/<(script|style|template)\b.*?<\/\1>/gs, "");
+  return markup.replace(/<[^>]+>/g, " ").replace(/\s+/g, " ");
+}
+
+describe("findings", () => {
+  test("a verification gives the worst error, the speed-up and the break-even", () => {
+    const text = textOf(verification());
+    expect(text).toContain("Surrogate error 1.25% NRMSE of concentration");
+    expect(text).toContain("Speed-up 40× 200 ms against 8 s");
+    // 20 s of training over 7.8 s saved per run.
+    expect(text).toContain("repays its training after 3 runs");
+    expect(text).toContain("up to t = 60 d; its later results are a forecast");
+    expect(text).toContain("Tolerance met.");
+  });
+
+  test("an error above the tolerance is reported", () => {
+    const data = verification();
+    data.surrogate.tolerance = 0.01;
+    expect(textOf(data)).toContain("Tolerance not met.");
+  });
+
+  test("a slower surrogate never breaks even", () => {
+    expect(textOf({ ...verification(), seconds: { full: 1, reduced: 2 } })).toContain("never repaid");
+  });
+
+  test.each([
+    ["a diverged surrogate", diverged(), "Tolerance not met."],
+    ["a failed run", { ...verification(), failure: "Stopped." }, "Tolerance not checked."],
+    ["a prediction", prediction(), "This prediction is unverified."],
+  ])("%s claims neither accuracy nor a speed-up", (_, data, verdict) => {
+    const text = textOf(data);
+    expect(text).toContain(verdict);
+    expect(text).not.toMatch(/Tolerance met|Speed-up|Break-even/);
+  });
+
+  test("a simulation does not mention a surrogate", () => {
+    expect(textOf(simulation())).not.toMatch(/surrogate/i);
+  });
+
+  test("a run without a step gives the reason and no budget", () => {
+    const text = textOf(failedAtOnce());
+    expect(text).toContain("The run failed Newton’s method did not converge");
+    expect(text).not.toMatch(/budget/i);
+  });
+
+  test("constant fields are explained", () => {
+    expect(textOf(constantFields())).toContain("Head does not change in the snapshots");
+  });
+});
+
+describe("tables", () => {
+  test("a budget is totalled, in amounts or at steady state in rates", () => {
+    expect(textOf(verification())).toContain(
+      "Net (m³) inland 570 0 570 sea 0 420 −420 well 0 150 −150 Total 570 570 0",
+    );
+    expect(textOf(steady())).toContain("Net (m³/d)");
+  });
+
+  test("heads far above their datum keep the digits that differ", () => {
+    expect(textOf(verification())).toContain("150.0142 m 150.0143 m 1×10⁻⁴ m");
+  });
+
+  test("an observation without any value reads n/a", () => {
+    const data = simulation();
+    data.observations[1].full.fill(Number.NaN);
+    expect(textOf(data)).toContain("toe x of the 50% isochlor n/a");
+  });
+
+  test("captions are numbered in reading order", () => {
+    expect(textOf(simulation()).match(/Figure \d+/g)).toEqual(["Figure 1", "Figure 2", "Figure 3", "Figure 4"]);
+  });
+});
+
+describe("size", () => {
+  const megabytes = (data) => Buffer.byteLength(renderReport(data)) / 1e6;
+
+  test("7381 nodes with 41 frames of two fields from both models fit in 4 MB, even as noise", () => {
+    const data = verification({ columns: 120, rows: 60, frames: 41 });
+    let phase = 0;
+    for (const frame of data.fields.flatMap((field) => [...field.full, ...field.reduced])) {
+      frame.set(frame.map(() => (1e5 * Math.sin(++phase)) % 1));
+    }
+    expect(megabytes(data)).toBeLessThan(4);
+  });
+
+  test("a million steps are thinned", () => {
+    expect(megabytes(verification({ steps: 1e6 }))).toBeLessThan(0.4);
+  });
+});
