@@ -34,6 +34,15 @@ export class CorrectionNorm {
     return largest;
   }
 
+  /** The inner product in which every field counts by its own scale. */
+  product(first: Float64Array, second: Float64Array): number {
+    let sum = 0;
+    for (let field = 0; field < this.scales.length; field++) {
+      sum += this.fieldProduct(field, first, second) / this.scales[field] ** 2;
+    }
+    return sum;
+  }
+
   /** The unknown with the largest scaled entry, or the first whose entry is not a number. */
   worstUnknown(correction: Float64Array): number {
     let worst = 0;
@@ -49,10 +58,14 @@ export class CorrectionNorm {
   }
 
   private length(field: number, vector: Float64Array): number {
+    return Math.sqrt(this.fieldProduct(field, vector, vector));
+  }
+
+  private fieldProduct(field: number, first: Float64Array, second: Float64Array): number {
     const { weights } = this;
     let sum = 0;
     for (let i = this.starts[field], end = this.starts[field + 1]; i < end; i++)
-      sum += weights[i] * vector[i] * vector[i];
-    return Math.sqrt(sum);
+      sum += weights[i] * first[i] * second[i];
+    return sum;
   }
 }

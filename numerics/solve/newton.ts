@@ -1,15 +1,20 @@
+import { subtract } from "../dense/vector.js";
 import type { LinearSolver } from "../linear-solver.js";
 import { fieldStarts } from "../problem.js";
 import type { System } from "../system.js";
 import { CorrectionNorm } from "./correction-norm.js";
 import type { Failure, FailureReason, SolverCounts, SolverSettings } from "./settings.js";
+import { SweepMixer } from "./sweep-mixer.js";
 
 const SMALLEST_DAMPING = 1 / 64;
 // A correction this small that a fresh Jacobian cannot shrink is round-off, as in strongly contrasting materials.
 const ROUND_OFF = 1e-7;
 const STALLED_RATE = 0.95;
-// The contraction rate assumed until one has been measured.
-const UNKNOWN_RATE = 0.5;
+// Rates worsen as the fast parts of the error die out, so the error that the last one predicts is multiplied by this.
+const SAFETY = 5;
+const PROBE_LENGTH = 1e-6;
+// A sweep that gains nothing still teaches the mixer, so this many in a row are allowed.
+const MIXER_PATIENCE = 12;
 // A factorisation is dropped when the step length changes by more than this share.
 const WEIGHT_DRIFT = 0.3;
 
@@ -19,13 +24,13 @@ const WEIGHT_DRIFT = 0.3;
  * A step is accepted when the next correction, found with the same factors, is smaller (Deuflhard's natural
  * monotonicity test); otherwise the Jacobian is renewed, and then the step is damped. With contraction rate ρ the
  * error left after a correction δ is ρ/(1 − ρ)·‖δ‖. That is what must meet the tolerance, so old factors cost
- * iterations but no accuracy. Picard coupling is the same iteration with a field-by-field sweep as its correction.
+ * iterations but no accuracy. Picard coupling is the same iteration with mixed field-by-field sweeps as its steps.
  */
 export class Newton {
-  private readonly groups: Int32Array[];
   private readonly solvers: LinearSolver[];
   private readonly factorCost: number;
   private readonly norm: CorrectionNorm;
+  private readonly mixer: SweepMixer | undefined;
   private readonly residual: Float64Array;
   private readonly trial: Float64Array;
   private readonly sweep: Float64Array;
@@ -43,7 +48,7 @@ export class Newton {
 
   constructor(
     private readonly system: System,
-    unknowns: Int32Array,
+    private readonly unknowns: Int32Array,
     private readonly settings: SolverSettings,
     private readonly counts: SolverCounts,
   ) {
@@ -51,10 +56,11 @@ export class Newton {
     const byField = system.fields.map((_, field) =>
       unknowns.filter((i) => i >= starts[field] && i < starts[field + 1]),
     );
-    this.groups = (settings.coupling === "picard" ? byField : [unknowns]).filter((group) => group.length > 0);
-    this.solvers = this.groups.map((group) => system.createSolver(group));
+    const groups = (settings.coupling === "picard" ? byField : [unknowns]).filter((group) => group.length > 0);
+    this.solvers = groups.map((group) => system.createSolver(group));
     this.factorCost = Math.max(0, ...this.solvers.map((solver) => solver.factorCost));
     this.norm = new CorrectionNorm(system);
+    this.mixer = groups.length > 1 ? new SweepMixer(this.norm) : undefined;
     const vector = (): Float64Array => new Float64Array(system.initial.length);
     [this.residual, this.trial, this.sweep] = [vector(), vector(), vector()];
     [this.step, this.nextStep, this.known] = [vector(), vector(), vector()];
@@ -82,51 +88,88 @@ export class Newton {
   }
 
   private iterate(state: Float64Array): Failure | undefined {
+    const { mixer } = this;
     const { tolerance, maxIterations } = this.settings;
     let renew = !(Math.abs(this.storageWeight - this.factoredWeight) <= WEIGHT_DRIFT * this.factoredWeight);
     let renewedOnce = false;
     let atFactors = false;
     let size = renew ? Number.NaN : this.correct(state, this.step);
-    let rate = UNKNOWN_RATE;
+    // The error that a correction leaves, over its size; NaN until that is known.
+    let leftover = Number.NaN;
     let damping = 1;
+    let stalls = 0;
+    mixer?.clear();
     for (let iteration = 0; iteration < maxIterations; iteration++) {
       if (renew || !Number.isFinite(size)) {
         const singular = this.factor(state);
-        size = this.correct(state, this.step);
-        if (this.residual.some(Number.isNaN)) return this.failure("not finite", this.residual);
-        if (singular >= 0) return { reason: "singular", unknown: singular };
-        if (!Number.isFinite(size)) return this.failure("not finite", this.step);
-        [renew, renewedOnce, atFactors, rate] = [false, true, true, UNKNOWN_RATE];
+        size = singular < 0 ? this.correct(state, this.step) : Number.NaN;
+        if (!Number.isFinite(size)) return this.breakdown(state, singular);
+        [renew, renewedOnce, atFactors, stalls, leftover] = [false, true, true, 0, mixer ? Number.NaN : 1];
       }
-      if (size * rate <= tolerance * (1 - rate)) {
+      if (Number.isNaN(leftover) && size <= tolerance) leftover = size === 0 ? 0 : this.probeGain(state, size);
+      if (size * leftover <= tolerance) {
         subtract(state, 1, this.step, state);
         return undefined;
       }
-      subtract(state, damping, this.step, this.trial);
-      const nextSize = this.correct(this.trial, this.nextStep);
-      const measured = nextSize / size;
-      if (renewedOnce && size <= ROUND_OFF && measured >= STALLED_RATE) return undefined;
-      if (!(measured < 1)) {
+      const nextSize = this.tryStep(state, damping);
+      const rate = nextSize / size;
+      stalls = rate < STALLED_RATE ? 0 : stalls + 1;
+      const patient = mixer && damping === 1 && stalls < MIXER_PATIENCE;
+      if (renewedOnce && !patient && size <= ROUND_OFF && rate >= STALLED_RATE) return undefined;
+      if (rate < 1) {
+        this.accept(state);
+        size = nextSize;
+        atFactors = false;
+        // The first rate of a solve can flatter, since it includes the parts of the error that are linear.
+        const cautious = Math.max(rate, this.lastRate);
+        leftover = SAFETY * (mixer ? mixer.gain : cautious / (1 - cautious));
+        this.lastRate = rate;
+        renew = damping < 1 || this.renewalPays(size, rate, renewedOnce);
+        damping = Math.min(1, 2 * damping);
+      } else if (!patient) {
         if (atFactors) damping /= 2;
         else renew = true;
         if (damping < SMALLEST_DAMPING) return this.failure("diverged", this.step);
-        continue;
       }
-      this.accept(state);
-      size = nextSize;
-      atFactors = false;
-      // The first rate of a solve can flatter, since it includes the parts of the error that are linear.
-      rate = Math.max(measured, this.lastRate);
-      this.lastRate = measured;
-      renew = damping < 1 || this.renewalPays(size, measured, renewedOnce);
-      damping = Math.min(1, 2 * damping);
     }
     return this.failure("too slow", this.step);
   }
 
+  /** Fills `trial` and its correction `nextStep`, and returns the size of that. */
+  private tryStep(state: Float64Array, damping: number): number {
+    const { step, trial, nextStep } = this;
+    const mixer = damping === 1 ? this.mixer : undefined;
+    subtract(state, damping, step, trial);
+    mixer?.improve(step, trial);
+    const size = this.correct(trial, nextStep);
+    mixer?.add(state, step, trial, nextStep);
+    return size;
+  }
+
+  /**
+   * The error per unit of correction, from a move along it that is long enough to stand clear of round-off. Factors
+   * that are stiffer than the equations have become would otherwise pass a large error as a small correction.
+   */
+  private probeGain(state: Float64Array, size: number): number {
+    const { step, trial, nextStep } = this;
+    subtract(state, PROBE_LENGTH / size, step, trial);
+    this.correct(trial, nextStep);
+    subtract(nextStep, 1, step, nextStep);
+    return PROBE_LENGTH / this.norm.of(nextStep);
+  }
+
+  /** Why there is no correction. The equations are asked first, since a solve spreads one bad value everywhere. */
+  private breakdown(state: Float64Array, singular: number): Failure {
+    const { residual, known } = this;
+    this.system.evaluate(state, this.time, this.storageWeight, 1, residual);
+    const unknown = this.unknowns.find((i) => !Number.isFinite(residual[i] - known[i]));
+    if (unknown !== undefined) return { reason: "not finite", unknown };
+    return singular >= 0 ? { reason: "singular", unknown: singular } : this.failure("not finite", this.step);
+  }
+
   private renewalPays(size: number, rate: number, renewedOnce: boolean): boolean {
     // Picard's rate is that of the coupling, which no factorisation improves.
-    if (this.groups.length > 1 && renewedOnce) return false;
+    if (this.mixer && renewedOnce) return false;
     if (!this.settings.reuseFactorization) return true;
     const affordable = Math.min(this.factorCost + 2, this.settings.maxIterations / 4);
     return Math.log(this.settings.tolerance / size) < affordable * Math.log(rate);
@@ -145,6 +188,7 @@ export class Newton {
     this.spent = this.factorCost;
     this.solves = 0;
     this.lastRate = 0;
+    this.mixer?.clear();
     this.norm.rescale(state);
     this.system.linearize(state, this.time, this.storageWeight);
     return Math.max(-1, ...this.solvers.map((solver) => solver.factor()));
@@ -167,9 +211,4 @@ export class Newton {
   private failure(reason: FailureReason, evidence: Float64Array): Failure {
     return { reason, unknown: this.norm.worstUnknown(evidence) };
   }
-}
-
-/** out = from − factor·vector */
-function subtract(from: Float64Array, factor: number, vector: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = from[i] - factor * vector[i];
 }
