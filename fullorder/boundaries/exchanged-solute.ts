@@ -1,6 +1,6 @@
-import { indexLists, listAt, transposeLists } from "../../numerics/index-lists.js";
+import { indexLists, listAt, positionsOf, transposeLists } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
-import type { Aquifer, Boundary } from "../aquifer.js";
+import type { Aquifer, Boundary, Supply } from "../aquifer.js";
 import { suppliedAt } from "../physics/source.js";
 import { perNode, unknownOf } from "../unknowns.js";
 
@@ -31,11 +31,12 @@ export function exchangedSoluteTerm(
   const unknowns = indexLists(rows.map((row) => [...row.keys()]));
   const { starts, indices } = unknowns;
   const derivatives = Float64Array.from(rows.flatMap((row) => [...row.values()]));
-  const supplies = Array.from(nodes, (node) =>
-    aquifer.boundaries.flatMap(({ supply }) =>
-      supply?.nodes.includes(node) ? [{ supply, index: supply.nodes.indexOf(node) }] : [],
-    ),
-  );
+  const cells = positionsOf(nodes, mesh.x.length);
+  const supplies = Array.from(nodes, (): { supply: Supply; index: number }[] => []);
+  for (const supply of aquifer.boundaries.flatMap((boundary) => boundary.supply ?? [])) {
+    for (const [index, node] of supply.nodes.entries())
+      if (cells[node] >= 0) supplies[cells[node]].push({ supply, index });
+  }
   const nodeCount = mesh.x.length;
 
   function inflowAt(cell: number, values: Float64Array, time: number): number {

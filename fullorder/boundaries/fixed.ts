@@ -21,9 +21,10 @@ export function ownedNodes(owners: Owners, field: FieldName, boundary: Boundary)
   return boundary.nodes.filter((node) => owners[field].get(node) === boundary);
 }
 
-/** With no fixed head and no storage, only differences of head are determined. */
-export function isHeadFloating({ boundaries, materials }: Aquifer): boolean {
-  return boundaries.every(({ head }) => !head) && materials.specificStorage.every((storage) => storage === 0);
+/** With no fixed head, and no storage or a steady state, only differences of head are determined. */
+export function isHeadFloating({ boundaries, materials, duration }: Aquifer): boolean {
+  const stores = duration > 0 && materials.specificStorage.some((storage) => storage > 0);
+  return !stores && boundaries.every(({ head }) => !head);
 }
 
 /** Fixed heads and concentrations. A floating head is pinned to its initial value at the first node. */
