@@ -50,7 +50,7 @@ export class ErrorTracker {
         const error = Math.abs(reduced[i] - full[i]);
         errorSquares += error * error;
         fullSquares += full[i] * full[i];
-        if (error > maxAbsolute) maxAbsolute = error;
+        maxAbsolute = Math.max(maxAbsolute, error);
         if (full[i] < low) low = full[i];
         if (full[i] > high) high = full[i];
       }

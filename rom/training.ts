@@ -58,7 +58,7 @@ export async function reduceToTolerance(
   for (;;) {
     const reduction = training.reduce(counts);
     const error = await errorOf(reduction);
-    if (!best || error <= best.error) best = { reduction, error };
+    if (!best || Number.isNaN(best.error) || error <= best.error) best = { reduction, error };
     if (error <= tolerance || counts.every((count, field) => count === limits[field])) return best;
     counts = capped(counts.map((count) => Math.floor(count * MODE_GROWTH) + 1));
   }

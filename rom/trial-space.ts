@@ -5,8 +5,8 @@ import { type Decomposition, decompose } from "./pod.js";
 
 // Variations below this share of a field's scale are round-off, not modes.
 const NOISE = 1e-14;
-// Fixed values are sampled at no more than this many of a run's times.
-const LIFTING_SAMPLES = 1000;
+// Fixed values are decomposed this many times at once, which bounds the memory of a long run.
+const LIFTING_BATCH = 1000;
 
 /**
  * u = offset + Σ coefficient·vector. Modes vanish at fixed unknowns, and lifting vectors everywhere else. The
@@ -45,16 +45,32 @@ export function liftFixedValues(problem: Problem, offset: Float64Array, times: A
   if (!problem.fixed?.dependsOnTime) return problem.fields.map(({ weights }) => zeros(weights.length, 0));
   const impose = fixedValueWriter(problem);
   const state = offset.slice();
-  const count = Math.min(times.length, LIFTING_SAMPLES);
-  const stateAt = (sample: number): Float64Array => {
-    // The golden ratio jitters the samples, so that they cannot fall in step with a tide.
-    const jitter = count === times.length ? 0 : (sample * 0.6180339887) % 1;
-    impose(state, times[Math.floor(((sample + jitter) * times.length) / count)]);
-    return state;
-  };
-  return decomposeRows(problem, offset, problem.fixed.unknowns, count, stateAt).map(({ singularValues, modes }) =>
-    modes(singularValues.length),
-  );
+  let summary: Float64Array[] = [];
+  for (let done = 0; ; ) {
+    const batch = Math.min(times.length - done, LIFTING_BATCH);
+    const stateAt = (index: number): Float64Array => {
+      if (index >= batch) return summary[index - batch];
+      impose(state, times[done + index]);
+      return state;
+    };
+    const decompositions = decomposeRows(problem, offset, problem.fixed.unknowns, batch + summary.length, stateAt);
+    done += batch;
+    if (done === times.length) return decompositions.map(({ singularValues, modes }) => modes(singularValues.length));
+    summary = equivalentStates(problem, offset, decompositions);
+  }
+}
+
+/** The few states offset + σ·mode, which have the same POD as all the states that were decomposed. */
+function equivalentStates({ fields }: Problem, offset: Float64Array, decompositions: Decomposition[]): Float64Array[] {
+  const starts = fieldStarts(fields);
+  const states: Float64Array[] = [];
+  for (const [field, { singularValues, modes }] of decompositions.entries()) {
+    for (const [j, mode] of columnsOf(modes(singularValues.length)).entries()) {
+      states[j] ??= offset.slice();
+      for (let i = 0; i < mode.length; i++) states[j][starts[field] + i] += singularValues[j] * mode[i];
+    }
+  }
+  return states;
 }
 
 function decomposeRows(
@@ -74,8 +90,11 @@ function decomposeRows(
       const state = stateAt(snapshot);
       for (let i = 0; i < own.length; i++) out[i] = state[own[i]] - offset[own[i]];
     });
+    // Heads far above their datum are rounded more coarsely than their scale suggests.
+    const level = own.reduce((highest, unknown) => Math.max(highest, Math.abs(offset[unknown])), 0);
+    const noise = Math.max(NOISE * field.scale, Number.EPSILON * level) * Math.sqrt(count);
     return {
-      singularValues: decomposition.singularValues.filter((value) => value > NOISE * field.scale * Math.sqrt(count)),
+      singularValues: decomposition.singularValues.filter((value) => value > noise),
       modes(kept: number): Matrix {
         const padded = zeros(field.weights.length, kept);
         for (const [j, mode] of columnsOf(decomposition.modes(kept)).entries()) {
