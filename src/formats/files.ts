@@ -1,0 +1,70 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { access, constants, readFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../errors.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "this is a folder, not a file",
+  ENOTDIR: "a part of this path is a file, not a folder",
+  EEXIST: "this is a file, not a folder",
+  EACCES: "permission was denied",
+  EPERM: "permission was denied",
+  EBUSY: "another program has it open",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+};
+
+function causeOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
+
+/** A file could not be written. What stood at its path before is untouched. */
+export class WriteError extends Error {
+  override readonly name: string = "WriteError";
+}
+
+export async function readBytes(path: string): Promise<Buffer> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    throw new InputError([{ file: path, cause: causeOf(error), remedy: "Check the path." }]);
+  }
+}
+
+/** Makes a folder for output, before a run rather than after it, so that a wrong path costs no computing. */
+export async function prepareFolder(folder: string): Promise<void> {
+  try {
+    mkdirSync(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  } catch (error) {
+    throw new InputError([
+      { file: folder, cause: `cannot write there: ${causeOf(error)}`, remedy: "Choose another --out." },
+    ]);
+  }
+}
+
+export async function prepareFile(path: string): Promise<void> {
+  await prepareFolder(dirname(path));
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new InputError([{ file: path, cause: CAUSES.EISDIR, remedy: "Give --out the name of a file." }]);
+}
+
+/** Writes beside the target and renames, so that the path never holds half a file. */
+export function writeAtomically(path: string, chunks: Iterable<string | Uint8Array>): void {
+  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+  try {
+    const file = openSync(temporary, "w");
+    try {
+      for (const chunk of chunks) writeFileSync(file, chunk);
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw new WriteError(`${path} could not be written: ${causeOf(error)}`, { cause: error });
+  }
+}

@@ -1,0 +1,33 @@
+// NumPy's .npy format, version 1.0: a magic string, a header length, a Python dictionary, then the raw array.
+const MAGIC = "\x93NUMPY\x01\x00";
+const PREFIX_BYTES = MAGIC.length + 2;
+const ALIGNMENT = 64;
+
+/** Row-major. */
+export interface NpyArray<Values = Float64Array | Int32Array> {
+  readonly shape: readonly number[];
+  readonly values: Values;
+}
+
+export function encodeNpy({ shape, values }: NpyArray): Uint8Array {
+  const type = values instanceof Float64Array ? "<f8" : "<i4";
+  const dictionary = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.map((size) => `${size},`).join(" ")}), }`;
+  const length = Math.ceil((PREFIX_BYTES + dictionary.length + 1) / ALIGNMENT) * ALIGNMENT - PREFIX_BYTES;
+  const header = `${MAGIC}${String.fromCharCode(length & 0xff, length >> 8)}${dictionary.padEnd(length - 1)}\n`;
+  return Buffer.concat([
+    Buffer.from(header, "latin1"),
+    new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+  ]);
+}
+
+/** Undefined unless the bytes are a whole row-major float64 array. */
+export function decodeNpy(bytes: Uint8Array): NpyArray<Float64Array> | undefined {
+  const start = PREFIX_BYTES + bytes[8] + 256 * bytes[9];
+  const header = Buffer.from(bytes.subarray(0, start)).toString("latin1");
+  const sizes = /'shape': *\(([\d, ]*)\)/.exec(header)?.[1];
+  if (!header.startsWith(MAGIC) || !/'descr': *'<f8'.*'fortran_order': *False/.test(header) || sizes === undefined)
+    return undefined;
+  const shape = (sizes.match(/\d+/g) ?? []).map(Number);
+  if (bytes.length - start !== 8 * shape.reduce((a, b) => a * b, 1)) return undefined;
+  return { shape, values: new Float64Array(Uint8Array.from(bytes.subarray(start)).buffer) };
+}

@@ -1,0 +1,160 @@
+import { create, type MathNode, parseDependencies } from "mathjs/number";
+import { listed, suggestion } from "../wording.js";
+
+export const VARIABLES = ["x", "z", "t"] as const;
+export type Variable = (typeof VARIABLES)[number];
+
+type Evaluate = (x: number, z: number, time: number) => number;
+
+export interface Formula {
+  readonly at: Evaluate;
+  readonly variables: ReadonlySet<Variable>;
+}
+
+/** The names that a formula may use, besides its variables. */
+export interface Scope {
+  readonly names: readonly string[];
+  valueOf(name: string): number;
+}
+
+/** What is wrong with a value, before its place in the file is known. */
+export class ValueFault extends Error {
+  constructor(
+    message: string,
+    readonly remedy?: string,
+  ) {
+    super(message);
+  }
+}
+
+// The parser recurses, so this also bounds the depth.
+const LONGEST_FORMULA = 2000;
+
+const CONSTANTS: ReadonlyMap<string, number> = new Map([
+  ["pi", Math.PI],
+  ["e", Math.E],
+]);
+
+const PLAIN = "sin cos tan asin acos atan sinh cosh tanh exp log log10 sqrt abs sign floor ceil round".split(" ");
+const UNARY: ReadonlyMap<string, (a: number) => number> = new Map([
+  ...PLAIN.map((name) => [name, Math[name as "sin"]] as const),
+  ["ln", Math.log],
+]);
+
+const BINARY: ReadonlyMap<string, (a: number, b: number) => number> = new Map([
+  ["min", Math.min],
+  ["max", Math.max],
+  ["pow", Math.pow],
+  ["atan2", Math.atan2],
+  ["mod", (a: number, b: number): number => a - b * Math.floor(a / b)],
+]);
+
+const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map(
+  Object.entries<(a: number, b: number) => number>({
+    add: (a, b) => a + b,
+    subtract: (a, b) => a - b,
+    multiply: (a, b) => a * b,
+    divide: (a, b) => a / b,
+    pow: Math.pow,
+    unaryMinus: (a) => -a,
+    unaryPlus: (a) => a,
+    smaller: (a, b) => Number(a < b),
+    smallerEq: (a, b) => Number(a <= b),
+    larger: (a, b) => Number(a > b),
+    largerEq: (a, b) => Number(a >= b),
+    equal: (a, b) => Number(a === b),
+    unequal: (a, b) => Number(a !== b),
+    and: (a, b) => Number(a !== 0 && b !== 0),
+    or: (a, b) => Number(a !== 0 || b !== 0),
+    not: (a) => Number(a === 0),
+  }),
+);
+
+/** The kinds of node that a formula may hold. */
+type Tree =
+  | { type: "ConstantNode"; value: unknown }
+  | { type: "SymbolNode"; name: string }
+  | { type: "ParenthesisNode"; content: Tree }
+  | { type: "ConditionalNode"; condition: Tree; trueExpr: Tree; falseExpr: Tree }
+  | { type: "OperatorNode"; fn: string; implicit: boolean; args: Tree[] }
+  | { type: "FunctionNode"; fn: Tree; args: Tree[] };
+
+let parser: ((text: string) => MathNode) | undefined;
+
+/** mathjs only parses. The tree becomes closures over an allow-list, so a formula can do arithmetic and nothing else. */
+export function compileFormula(text: string, scope: Scope): Formula {
+  const variables = new Set<Variable>();
+
+  function symbol(name: string): Evaluate {
+    if (name === "x" || name === "z" || name === "t") {
+      variables.add(name);
+      return name === "x" ? (x) => x : name === "z" ? (_x, z) => z : (_x, _z, time) => time;
+    }
+    const value = scope.names.includes(name) ? scope.valueOf(name) : CONSTANTS.get(name);
+    if (value !== undefined) return () => value;
+    const known = [...scope.names, ...VARIABLES, ...CONSTANTS.keys()];
+    throw new ValueFault(
+      `"${name}" is not a parameter or a variable`,
+      `${suggestion(name, known)} New names belong under "parameters".`,
+    );
+  }
+
+  function call(name: string, operands: Evaluate[]): Evaluate {
+    const [unary, binary] = [UNARY.get(name), BINARY.get(name)];
+    const takesAnyNumber = name === "min" || name === "max";
+    if (unary && operands.length === 1) return combine(unary, operands[0]);
+    if (binary && (operands.length === 2 || (takesAnyNumber && operands.length > 2)))
+      return operands.reduce((left, right) => combine(binary, left, right));
+    if (unary || binary)
+      throw new ValueFault(`${name}() takes ${unary ? "one argument" : "two arguments"}, not ${operands.length}`);
+    throw new ValueFault(`"${name}" is not a function`, suggestion(name, [...UNARY.keys(), ...BINARY.keys()]));
+  }
+
+  function compile(node: Tree): Evaluate {
+    if (node.type === "ParenthesisNode") return compile(node.content);
+    if (node.type === "SymbolNode") return symbol(node.name);
+    if (node.type === "ConstantNode" && typeof node.value === "number") {
+      const { value } = node;
+      return () => value;
+    }
+    if (node.type === "ConditionalNode") {
+      const [condition, yes, no] = [node.condition, node.trueExpr, node.falseExpr].map(compile);
+      return (x, z, time) => (condition(x, z, time) ? yes(x, z, time) : no(x, z, time));
+    }
+    if (node.type === "FunctionNode" && node.fn.type === "SymbolNode")
+      return call(node.fn.name, node.args.map(compile));
+    if (node.type === "OperatorNode" && node.implicit) {
+      throw new ValueFault(
+        `"${text}" has two terms with no operator between them`,
+        "Write a product with *. A formula is in model units and holds no unit: make such a quantity a parameter.",
+      );
+    }
+    const operator = node.type === "OperatorNode" && OPERATORS.get(node.fn);
+    if (operator) return combine(operator, ...(node.args.map(compile) as [Evaluate, Evaluate?]));
+    throw new ValueFault(
+      `"${text}" is not plain arithmetic`,
+      `A formula may use ${listed(["+ - * / ^", "comparisons", "a ? b : c", "functions such as sin, exp and max"])}.`,
+    );
+  }
+
+  return { at: compile(parseTree(text)), variables };
+}
+
+function combine(apply: (a: number, b: number) => number, left: Evaluate, right?: Evaluate): Evaluate {
+  if (!right) return (x, z, time) => apply(left(x, z, time), 0);
+  return (x, z, time) => apply(left(x, z, time), right(x, z, time));
+}
+
+function parseTree(text: string): Tree {
+  if (text.length > LONGEST_FORMULA)
+    throw new ValueFault(`the formula is longer than ${LONGEST_FORMULA} characters`, "Split it into parameters.");
+  parser ??= create({ parseDependencies }).parse;
+  try {
+    return parser(text.replaceAll("**", "^")) as unknown as Tree;
+  } catch (error) {
+    throw new ValueFault(
+      `"${text}" is not a number, a quantity or a formula: ${(error as Error).message}`,
+      'Write a number such as 0.35, a quantity such as "864 m/d", or a formula such as "1 + 0.025 * (1 - z)".',
+    );
+  }
+}

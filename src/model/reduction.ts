@@ -1,0 +1,43 @@
+import { FIELD_NAMES } from "../../fullorder/unknowns.js";
+import type { Truncation } from "../../rom/pod.js";
+import { FRACTION, POSITIVE, type ValueReader } from "./reader.js";
+import { DURATION, type Schedule, spreadSteps, stepsEvery, stepsUntil } from "./schedule.js";
+import type { ModelFile } from "./schema.js";
+import { DIMENSIONS } from "./units.js";
+
+const DEFAULT_TOLERANCE = 1e-3;
+const DEFAULT_SNAPSHOTS = 200;
+
+export interface ReductionPlan {
+  /** The steps whose states are snapshots, ascending. */
+  readonly snapshotSteps: readonly number[];
+  /** Per field. Without it the bases grow until `tolerance` is met. */
+  readonly truncations?: readonly Truncation[];
+  /** The largest NRMSE allowed. */
+  readonly tolerance?: number;
+}
+
+export function readReduction(
+  reader: ValueReader,
+  { times }: Schedule,
+  entry: ModelFile["reduction"] = {},
+): ReductionPlan {
+  const { snapshots = {}, modes } = entry;
+  const until = reader.optional(["reduction", "snapshots", "until"], snapshots.until, DURATION);
+  const every = reader.optional(["reduction", "snapshots", "every"], snapshots.every, DURATION);
+  const energy = reader.optional(["reduction", "energy"], entry.energy, {
+    dimension: DIMENSIONS.none,
+    limit: FRACTION,
+  });
+  const tolerance = reader.optional(["reduction", "tolerance"], entry.tolerance, {
+    dimension: DIMENSIONS.none,
+    limit: POSITIVE,
+  });
+  const window = times.subarray(0, until === undefined ? undefined : stepsUntil(times, until));
+  // A run changes fastest at its start.
+  const snapshotSteps =
+    every === undefined ? spreadSteps(window.length, DEFAULT_SNAPSHOTS, 2) : stepsEvery(window, every);
+  if (modes === undefined && energy === undefined) return { snapshotSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
+  const truncations = FIELD_NAMES.map((field) => ({ modes: typeof modes === "object" ? modes[field] : modes, energy }));
+  return { snapshotSteps, truncations, tolerance };
+}

@@ -1,0 +1,113 @@
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type YAMLError,
+} from "yaml";
+import { type Diagnostic, formatDiagnostic, InputError } from "../errors.js";
+
+/** Keys and list indices from the top of the file. */
+export type Path = readonly (string | number)[];
+
+const INDENT_REMEDY = "Indent the entries of one block equally, with spaces, and close every [ and {.";
+const SYNTAX_REMEDIES: Partial<Record<YAMLError["code"], string>> = {
+  DUPLICATE_KEY: "Keep one of the two.",
+  TAB_AS_INDENT: "Indent with spaces.",
+  MULTIPLE_DOCS: "Keep one model in a file: remove the line with ---.",
+  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put quotes around a text or formula that holds ": ".',
+  BLOCK_IN_FLOW: 'Put a comma between entries, and quotes around a text or formula that holds ": ".',
+};
+
+/** A model file's text and data. It collects what is wrong with them, each fault with its line. */
+export class ModelSource {
+  readonly data: unknown;
+  readonly warnings: string[] = [];
+  private readonly faults: Diagnostic[] = [];
+  private readonly faultyPaths: Path[] = [];
+  private readonly lines: LineCounter = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    readonly file: string,
+    text: string,
+  ) {
+    // Text pasted from a web page or a word processor is often indented with no-break spaces.
+    const plain = text.replace(/\r\n?/g, "\n").replace(/[\u00a0\u202f]/g, " ");
+    this.document = parseDocument(plain, {
+      lineCounter: this.lines,
+      merge: true,
+      prettyErrors: false,
+      logLevel: "error",
+    });
+    for (const { code, message, pos } of this.document.errors) {
+      const place = this.placeAt(Math.min(pos[0], plain.trimEnd().length));
+      if (this.faults.some(({ line }) => line === place.line)) continue;
+      const cause = code === "MULTIPLE_DOCS" ? "the file holds more than one document" : message;
+      this.add({ ...place, cause: `YAML syntax: ${cause}`, remedy: SYNTAX_REMEDIES[code] ?? INDENT_REMEDY });
+    }
+    this.throwIfFaulty();
+    try {
+      this.data = JSON.parse(JSON.stringify(this.document.toJS(), finiteOrText));
+    } catch (error) {
+      const cause = `YAML aliases: ${(error as Error).message.split("\n")[0]}`;
+      throw new InputError([{ file, cause, remedy: "Write the values out, or use parameters." }]);
+    }
+  }
+
+  reject(path: Path, cause: string, remedy?: string): void {
+    this.faultyPaths.push(path);
+    this.add({ ...this.locate(path), cause, remedy });
+  }
+
+  /** For a fault that lies outside the file. */
+  add(fault: Diagnostic): void {
+    if (!this.faults.some((known) => formatDiagnostic(known) === formatDiagnostic(fault))) this.faults.push(fault);
+  }
+
+  warn(path: Path, cause: string): void {
+    this.warnings.push(formatDiagnostic({ ...this.locate(path), cause }));
+  }
+
+  /** Whether a fault lies at or under `path`. What would only follow from that fault should not be reported too. */
+  isFaulty(path: Path = []): boolean {
+    if (path.length === 0) return this.faults.length > 0;
+    return this.faultyPaths.some((faulty) => path.every((key, depth) => faulty[depth] === key));
+  }
+
+  throwIfFaulty(): void {
+    if (this.isFaulty()) throw new InputError(this.faults.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  }
+
+  /** The deepest part of the path that the file holds gives the line. */
+  private locate(path: Path): Pick<Diagnostic, "file" | "line" | "column" | "setting"> {
+    let node: unknown = this.document.contents;
+    let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
+    for (const key of path) {
+      if (isAlias(node)) node = node.resolve(this.document);
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && `${item.key.value}` === key)
+        : undefined;
+      const marker = isSeq(node) ? node.items[Number(key)] : pair?.key;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+      node = pair ? pair.value : marker;
+    }
+    const setting = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
+    return { ...this.placeAt(offset), setting: setting.slice(1) || undefined };
+  }
+
+  private placeAt(offset: number): { file: string; line: number; column: number } {
+    const { line, col } = this.lines.linePos(offset);
+    return { file: this.file, line, column: col };
+  }
+}
+
+/** The round trip through JSON unshares aliases. It would turn .inf and .nan into nothing, so they go as text. */
+function finiteOrText(_key: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}
