@@ -1,0 +1,21 @@
+import type { Observer } from "./run.js";
+
+/** Copies of the initial state and of those after chosen steps. */
+export class KeptStates implements Observer {
+  initial: Float64Array = new Float64Array();
+  /** By step, ascending. */
+  readonly states: Map<number, Float64Array> = new Map();
+  private readonly wanted: ReadonlySet<number>;
+
+  constructor(steps: Iterable<number>) {
+    this.wanted = new Set(steps);
+  }
+
+  start(state: Float64Array): void {
+    this.initial = state.slice();
+  }
+
+  step(index: number, state: Float64Array): void {
+    if (this.wanted.has(index)) this.states.set(index, state.slice());
+  }
+}

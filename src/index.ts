@@ -1,0 +1,10 @@
+export { type Diagnostic, InputError, SolveError } from "./errors.js";
+export type { Progress } from "./execution/progress.js";
+export { type LoadOptions, loadModel, type Model } from "./model/model.js";
+export { run } from "./studies/main-job.js";
+export { predict } from "./studies/predict.js";
+export type { Result, RunOptions, Solution, Summary, Verification } from "./studies/results.js";
+export { simulate } from "./studies/simulate.js";
+export { loadSurrogate, type Surrogate, saveSurrogate } from "./studies/surrogate.js";
+export { type Training, train } from "./studies/train.js";
+export { verify } from "./studies/verify.js";

@@ -1,0 +1,51 @@
+import { fieldStarts } from "../../numerics/problem.js";
+import type { FailureReason } from "../../numerics/solve/settings.js";
+import { coefficientStarts, type TrialSpace } from "../../rom/trial-space.js";
+import { SolveError } from "../errors.js";
+import type { Run } from "../execution/run.js";
+import type { Setup } from "../model/setup.js";
+import { describePoint } from "../model/site.js";
+import { withUnit } from "../wording.js";
+
+const EXPLANATIONS: Record<FailureReason, [cause: string, remedy: string]> = {
+  singular: [
+    "the equations do not determine the solution",
+    "Check that water and solute can reach and leave that place.",
+  ],
+  "not finite": ["a value became infinite or undefined", "Check the formulas that apply there at that time."],
+  diverged: [
+    "the iterations diverged",
+    "Refine the mesh there or raise the diffusion, and check the rates and their units.",
+  ],
+  "too slow": [
+    "the iterations did not converge",
+    "Raise solver.maxIterations, shorten the step, or refine the mesh there.",
+  ],
+};
+
+/** Why a run stopped, if it did. `space` is given for a surrogate's run. */
+export function solveErrorOf(setup: Setup, { failure: error }: Run, space?: TrialSpace): SolveError | undefined {
+  if (!error) return undefined;
+  const { problem, aquifer } = setup.model;
+  const { reason, unknown } = error.failure;
+  const starts = space ? coefficientStarts(space) : fieldStarts(problem.fields);
+  const index = starts.findLastIndex((start) => start <= unknown);
+  const field = problem.fields[index].name;
+  const [cause, remedy] = EXPLANATIONS[reason];
+  const when =
+    setup.schedule.scheme === "steady"
+      ? "to find a steady state"
+      : `after time ${withUnit(error.time, setup.units.time ?? "")}`;
+  if (space) {
+    const advice = "Train it on more of the run, or with other numbers of modes.";
+    return new SolveError(
+      `The surrogate failed ${when}: ${cause}, most of all in ${field}.\n  ${advice}`,
+      error.time,
+      field,
+    );
+  }
+  const { mesh } = aquifer.elements;
+  const [x, z] = [mesh.x[unknown - starts[index]], mesh.z[unknown - starts[index]]];
+  const message = `The full model failed ${when}: ${cause}, most of all in ${field} at ${describePoint([x, z])}.\n  ${remedy}`;
+  return new SolveError(message, error.time, field, { x, z });
+}

@@ -1,0 +1,106 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Observer } from "../execution/run.js";
+import { type Column, csvChunks } from "../formats/csv.js";
+import { prepareFolder, writeAtomically } from "../formats/files.js";
+import { pvdText, vtuWriter } from "../formats/vtk.js";
+import type { Setup } from "../model/setup.js";
+import type { Outcome } from "./outcome.js";
+import type { Solution } from "./results.js";
+import { namedFields } from "./runs.js";
+
+const FRAME_FILE = /^fields-\d{4,}\.vtu$/;
+
+/** A run's output files. Fields are written as the run goes, and the rest at its end, however that comes. */
+export class OutputFolder implements Observer {
+  private readonly frames: { time: number; file: string }[] = [];
+  private readonly outputSteps: ReadonlySet<number>;
+  private readonly vtu: ReturnType<typeof vtuWriter>;
+  private lastWritten = -1;
+
+  static async open(setup: Setup, folder: string | undefined): Promise<OutputFolder | undefined> {
+    if (folder === undefined) return undefined;
+    await prepareFolder(folder);
+    return new OutputFolder(setup, folder);
+  }
+
+  private constructor(
+    private readonly setup: Setup,
+    private readonly folder: string,
+  ) {
+    this.outputSteps = new Set(setup.outputSteps);
+    this.vtu = vtuWriter(setup.model.aquifer.elements.mesh);
+  }
+
+  path(name: string): string {
+    return join(this.folder, name);
+  }
+
+  start(state: Float64Array): void {
+    if (this.setup.schedule.scheme !== "steady") this.writeFrame(-1, state);
+  }
+
+  step(index: number, state: Float64Array): void {
+    if (this.outputSteps.has(index)) this.writeFrame(index, state);
+  }
+
+  async finish(outcome: Outcome): Promise<void> {
+    const { full, reduced, recording, comparison } = outcome;
+    const solution = (full ?? reduced)?.solution;
+    if (!solution || !recording) return;
+    const time = { name: "time", values: solution.times };
+    this.writeSolution("", solution);
+    if (full && reduced) this.writeSolution("reduced-", reduced.solution);
+    this.writeTable("budget.csv", [
+      time,
+      ...recording.budget.budgets().flatMap(({ name, lines, closures }) => [
+        ...lines.flatMap((line) => [
+          { name: `${name}.${line.name}.in`, values: line.rateIn },
+          { name: `${name}.${line.name}.out`, values: line.rateOut },
+        ]),
+        { name: `${name}.closure`, values: closures },
+      ]),
+    ]);
+    if (comparison) {
+      const series = Object.keys(solution.fields).map((name, field) => ({ name, values: comparison.series(field) }));
+      this.writeTable("errors.csv", [{ ...time, values: time.values.subarray(0, series[0].values.length) }, ...series]);
+    }
+    if (this.lastWritten < solution.times.length - 1)
+      this.writeFrame(
+        solution.times.length - 1,
+        Float64Array.from(Object.values(solution.fields).flatMap((values) => [...values])),
+      );
+    writeAtomically(this.path("fields.pvd"), [pvdText(this.frames)]);
+    this.removeStaleFrames();
+    const { reportOf } = await import("../report/collect/report.js");
+    writeAtomically(this.path("report.html"), [reportOf(outcome, solution, recording)]);
+  }
+
+  private writeSolution(prefix: string, { times, observations, coordinates, fields }: Solution): void {
+    const series = this.setup.observations.map(({ output: { name } }) => ({ name, values: observations[name] }));
+    this.writeTable(`${prefix}observations.csv`, [{ name: "time", values: times }, ...series]);
+    this.writeTable(
+      `${prefix}final.csv`,
+      Object.entries({ ...coordinates, ...fields }).map(([name, values]) => ({ name, values })),
+    );
+  }
+
+  private writeTable(name: string, columns: readonly Column[]): void {
+    writeAtomically(this.path(name), csvChunks(columns));
+  }
+
+  private writeFrame(index: number, state: Float64Array): void {
+    const { schedule, model } = this.setup;
+    const file = `fields-${String(this.frames.length).padStart(4, "0")}.vtu`;
+    writeAtomically(this.path(file), this.vtu(namedFields(this.setup, state), model.darcyFlux.field(state)));
+    this.frames.push({ time: Number((schedule.times[index] ?? 0).toPrecision(15)), file });
+    this.lastWritten = index;
+  }
+
+  /** ParaView would join the frames left by a longer, earlier run to this one's. */
+  private removeStaleFrames(): void {
+    const current = new Set(this.frames.map(({ file }) => file));
+    for (const file of readdirSync(this.folder))
+      if (FRAME_FILE.test(file) && !current.has(file)) rmSync(this.path(file));
+  }
+}

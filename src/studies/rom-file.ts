@@ -1,0 +1,172 @@
+// The layout is described in docs/files.md.
+import { basename } from "node:path";
+import * as z from "zod";
+import type { Matrix } from "../../numerics/dense/matrix.js";
+import { pairCount, polynomialGroups, projectTerms, type ReducedOperator } from "../../rom/projection.js";
+import { coefficientStarts, type TrialSpace } from "../../rom/trial-space.js";
+import { InputError } from "../errors.js";
+import { decodeNpy, encodeNpy, type NpyArray } from "../formats/npy.js";
+import { packZip, unpackZip } from "../formats/zip.js";
+import { buildSetup, type Setup } from "../model/setup.js";
+import { VERSION } from "../version.js";
+import type { Trained } from "./trained.js";
+
+const FORMAT = 1;
+// Raise this when a term's equations change. Older files then have theirs projected anew as they load.
+const EQUATIONS = 1;
+
+const index = z.int().min(0);
+const manifestSchema = z.object({
+  format: z.literal(FORMAT),
+  halocline: z.string(),
+  equations: z.int(),
+  model: z.object({
+    file: z.string(),
+    text: z.string(),
+    overrides: z.record(z.string(), z.union([z.number(), z.string()])),
+    seed: z.int(),
+  }),
+  training: z.object({ snapshots: index, until: z.number(), seconds: z.number() }),
+  fields: z.array(z.object({ name: z.string(), modes: index, lifting: index })),
+  operators: z.array(
+    z.object({
+      terms: z.array(z.string()),
+      tensors: z.array(z.object({ equation: index, left: index, right: index })),
+    }),
+  ),
+});
+type Manifest = z.infer<typeof manifestSchema>;
+type ArrayReader = (name: string, ...shape: (number | undefined)[]) => Float64Array;
+
+export function encodeRom({ setup, reduction, singularValues, snapshots, until, seconds }: Trained): Uint8Array {
+  const { space, operators } = reduction;
+  const { mesh } = setup.model.aquifer.elements;
+  const starts = coefficientStarts(space);
+  const vector = (values: Float64Array): NpyArray => ({ shape: [values.length], values });
+  const rows = ({ rows: length, columns: count, values }: Matrix): NpyArray => ({ shape: [count, length], values });
+  const arrays: Record<string, NpyArray> = {
+    x: vector(mesh.x),
+    z: vector(mesh.z),
+    triangles: { shape: [mesh.triangles.length / 3, 3], values: mesh.triangles },
+    offset: vector(space.offset),
+  };
+  const fields = setup.model.problem.fields.map(({ name }, field) => {
+    const { modes, lifting } = space.fields[field];
+    arrays[`${name}_modes`] = rows(modes);
+    arrays[`${name}_lifting`] = rows(lifting);
+    arrays[`${name}_singular_values`] = vector(singularValues[field]);
+    return { name, modes: modes.columns, lifting: lifting.columns };
+  });
+  for (const [i, { constant, linear, tensors }] of operators.entries()) {
+    arrays[`operator${i}_constant`] = vector(constant);
+    arrays[`operator${i}_linear`] = { shape: [constant.length, constant.length], values: linear };
+    for (const [j, { equation, left, right, values }] of tensors.entries())
+      arrays[`operator${i}_tensor${j}`] = {
+        shape: [starts[equation + 1] - starts[equation], pairCount(starts, left, right)],
+        values,
+      };
+  }
+  const manifest: Manifest = {
+    format: FORMAT,
+    halocline: VERSION,
+    equations: EQUATIONS,
+    model: { ...setup.definition, file: basename(setup.definition.file) },
+    training: { snapshots, until, seconds },
+    fields,
+    operators: operators.map(({ terms, tensors }) => ({
+      terms: [...terms],
+      tensors: tensors.map(({ equation, left, right }) => ({ equation, left, right })),
+    })),
+  };
+  return packZip({
+    "manifest.json": Buffer.from(JSON.stringify(manifest, undefined, 2)),
+    ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, encodeNpy(array)])),
+  });
+}
+
+export function decodeRom(file: string, bytes: Buffer): Trained {
+  const refusal = (cause: string, remedy: string): InputError => new InputError([{ file, cause, remedy }]);
+  if (bytes.length > 1 && bytes.toString("latin1", 0, 2) !== "PK")
+    throw refusal("this is not a .rom file", 'Make one from a model file with "halocline train MODEL --out FILE.rom".');
+  try {
+    const files = unpackZip(bytes);
+    const json = JSON.parse(new TextDecoder().decode(member(files, "manifest.json")));
+    if (json?.format > FORMAT)
+      throw refusal(`its format, ${json.format}, is newer than this Halocline reads`, "Update Halocline.");
+    const { data: manifest, error } = manifestSchema.safeParse(json);
+    if (!manifest) throw new Error(`manifest.json has a fault at "${error.issues[0].path.join(".")}"`);
+    return readContents(file, manifest, (name, ...shape) => readArray(files, name, shape));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw refusal(
+      `the file is damaged: ${(error as Error).message}`,
+      "Copy it again from its source, or train it again.",
+    );
+  }
+}
+
+function member(files: ReadonlyMap<string, Uint8Array>, name: string): Uint8Array {
+  const bytes = files.get(name);
+  if (!bytes) throw new Error(`it holds no ${name}`);
+  return bytes;
+}
+
+/** A size that is undefined may be any. */
+function readArray(
+  files: ReadonlyMap<string, Uint8Array>,
+  name: string,
+  shape: readonly (number | undefined)[],
+): Float64Array {
+  const array = decodeNpy(member(files, `${name}.npy`));
+  if (
+    array?.shape.length !== shape.length ||
+    shape.some((size, axis) => size !== undefined && size !== array.shape[axis])
+  )
+    throw new Error(`${name}.npy is not the float64 array that the model needs`);
+  if (!array.values.every(Number.isFinite)) throw new Error(`${name}.npy holds a value that is not a number`);
+  return array.values;
+}
+
+function readContents(file: string, manifest: Manifest, read: ArrayReader): Trained {
+  const setup = buildSetup({ ...manifest.model, file: `${file}/${manifest.model.file}` });
+  const { problem } = setup.model;
+  const space: TrialSpace = {
+    offset: read("offset", problem.initial.length),
+    fields: problem.fields.map(({ name, weights: { length: rows } }) => {
+      const counts = manifest.fields.find((field) => field.name === name);
+      if (!counts) throw new Error(`it holds no basis for ${name}`);
+      const [modes, lifting] = (["modes", "lifting"] as const).map((part) => ({
+        rows,
+        columns: counts[part],
+        values: read(`${name}_${part}`, counts[part], rows),
+      }));
+      return { modes, lifting };
+    }),
+  };
+  const operators = hasPresentEquations(manifest, setup)
+    ? readOperators(manifest, space, read)
+    : projectTerms(problem, space);
+  const singularValues = problem.fields.map(({ name }) => read(`${name}_singular_values`, undefined));
+  return { setup, reduction: { space, operators }, singularValues, ...manifest.training };
+}
+
+function hasPresentEquations({ equations, operators }: Manifest, { model }: Setup): boolean {
+  const present = polynomialGroups(model.problem.terms).map((group) => group.map(({ name }) => name));
+  return equations === EQUATIONS && JSON.stringify(present) === JSON.stringify(operators.map(({ terms }) => terms));
+}
+
+function readOperators({ operators }: Manifest, space: TrialSpace, read: ArrayReader): ReducedOperator[] {
+  const starts = coefficientStarts(space);
+  const size = starts[space.fields.length];
+  return operators.map(({ terms, tensors }, i) => ({
+    terms,
+    constant: read(`operator${i}_constant`, size),
+    linear: read(`operator${i}_linear`, size, size),
+    tensors: tensors.map(({ equation, left, right }, j) => ({
+      equation,
+      left,
+      right,
+      values: read(`operator${i}_tensor${j}`, starts[equation + 1] - starts[equation], pairCount(starts, left, right)),
+    })),
+  }));
+}

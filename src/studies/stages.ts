@@ -1,0 +1,90 @@
+// The stretches of work that the commands are made of.
+import type { Observer, Run } from "../execution/run.js";
+import type { Setup } from "../model/setup.js";
+import { brief, counted } from "../wording.js";
+import type { Comparison } from "./comparison.js";
+import { solveErrorOf } from "./failure.js";
+import { type Outcome, Recording, type TimedSolution } from "./outcome.js";
+import type { OutputFolder } from "./output-folder.js";
+import type { RunOptions, Summary } from "./results.js";
+import { solutionOf, startFullRun } from "./runs.js";
+import { summarize } from "./summary.js";
+import type { Trained } from "./trained.js";
+
+const TIMED_RUNS = 5;
+const OPEN_BUDGET = 1e-6;
+
+export interface FullOutcome extends Outcome {
+  readonly full: TimedSolution;
+}
+
+/** A run of the full model with its budgets, its health and its field files. */
+export class FullStage {
+  readonly run: Run;
+  private readonly recording: Recording;
+
+  constructor(
+    private readonly setup: Setup,
+    folder: OutputFolder | undefined,
+    observers: readonly Observer[] = [],
+  ) {
+    this.recording = new Recording(setup, folder !== undefined);
+    this.run = startFullRun(setup, [...this.recording.observers(), ...(folder ? [folder] : []), ...observers]);
+  }
+
+  async complete(options: RunOptions, earlierWarnings: readonly string[] = []): Promise<FullOutcome> {
+    const { setup, run, recording } = this;
+    await run.proceed("full model", options);
+    const open = recording.budget.budgets().filter(({ closure }) => !(closure <= OPEN_BUDGET));
+    return {
+      setup,
+      recording,
+      full: { solution: solutionOf(setup, run), seconds: run.seconds },
+      failure: solveErrorOf(setup, run) ?? options.signal?.reason,
+      warnings: [
+        ...setup.warnings,
+        ...earlierWarnings,
+        ...recording.health.warnings(),
+        ...open.map(
+          ({ name, closure }) => `The ${name} budget closes only to ${brief(closure, 2)}. Tighten solver.tolerance.`,
+        ),
+        ...(run.halvings > 0 && !run.failure
+          ? [`A step was halved to converge, ${counted(run.halvings, "time")}.`]
+          : []),
+      ],
+    };
+  }
+}
+
+/** Adds a finished comparison to the full run's outcome, and times the surrogate by itself. */
+export async function withComparison(
+  outcome: FullOutcome,
+  trained: Trained,
+  comparison: Comparison,
+  options: RunOptions,
+): Promise<FullOutcome & { reduced: TimedSolution }> {
+  const { run } = comparison;
+  const solution = solutionOf(outcome.setup, run);
+  const failure = outcome.failure ?? solveErrorOf(outcome.setup, run, trained.reduction.space);
+  const timings = [run.seconds];
+  for (let repeat = 0; repeat < TIMED_RUNS && !failure && !options.signal?.aborted; repeat++) {
+    run.start();
+    await run.proceed("timing the surrogate", options);
+    timings[repeat] = run.seconds;
+  }
+  const seconds = timings.sort((a, b) => a - b)[timings.length >> 1];
+  return {
+    ...outcome,
+    trained,
+    comparison,
+    reduced: { solution, seconds },
+    failure: failure ?? options.signal?.reason,
+  };
+}
+
+/** Writes whatever there is, and only then throws the failure, if there was one. */
+export async function conclude(outcome: Outcome, folder: OutputFolder | undefined): Promise<Summary> {
+  await folder?.finish(outcome);
+  if (outcome.failure !== undefined) throw outcome.failure;
+  return summarize(outcome);
+}

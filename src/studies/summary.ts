@@ -1,0 +1,43 @@
+import { modelOf } from "../model/model.js";
+import type { Outcome } from "./outcome.js";
+import type { Summary } from "./results.js";
+import { modeCounts } from "./trained.js";
+
+export function summarize({ setup, full, reduced, recording, trained, comparison, warnings }: Outcome): Summary {
+  const { nodes, steps, parameters } = modelOf(setup);
+  const solution = (full ?? reduced)?.solution;
+  const [water, solute] = recording?.budget.budgets().map(({ closure }) => closure) ?? [];
+  const health = full && recording?.health;
+  const tolerance = comparison && setup.reduction.tolerance;
+  const saving = full && reduced && full.seconds - reduced.seconds;
+  const summary: Summary = {
+    nodes,
+    steps,
+    parameters,
+    modes: trained && modeCounts(trained),
+    observations:
+      solution &&
+      Object.fromEntries(Object.entries(solution.observations).map(([name, series]) => [name, orNull(series.at(-1))])),
+    seconds:
+      (solution || trained) && present({ full: full?.seconds, reduced: reduced?.seconds, train: trained?.seconds }),
+    speedup: full && reduced && full.seconds / reduced.seconds,
+    breakEven: trained && saving !== undefined ? (saving > 0 ? Math.ceil(trained.seconds / saving) : null) : undefined,
+    budget: full && { water, solute },
+    undershoot: health?.excursions()?.undershoot,
+    overshoot: health?.excursions()?.overshoot,
+    peclet: health && orNull(health.peclet),
+    errors: comparison?.errors(),
+    tolerance,
+    toleranceMet: comparison && tolerance !== undefined ? comparison.largestNrmse() <= tolerance : undefined,
+    warnings,
+  };
+  return present(summary);
+}
+
+function orNull(value: number | undefined): number | null {
+  return value !== undefined && Number.isFinite(value) ? value : null;
+}
+
+function present<Entries extends object>(entries: Entries): Entries {
+  return Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined)) as Entries;
+}

@@ -1,0 +1,39 @@
+import { prepareFile } from "../formats/files.js";
+import type { Model } from "../model/model.js";
+import { withOverrides } from "../model/setup.js";
+import { Comparison } from "./comparison.js";
+import { solveErrorOf } from "./failure.js";
+import { Health } from "./health.js";
+import type { RunOptions, Summary } from "./results.js";
+import { startFullRun } from "./runs.js";
+import { conclude } from "./stages.js";
+import { type Surrogate, saveSurrogate, surrogateOf } from "./surrogate.js";
+import { Trainer, trainingWarnings } from "./trainer.js";
+
+export interface Training {
+  readonly summary: Summary;
+  readonly surrogate: Surrogate;
+}
+
+/** Builds a surrogate. One that misses the model's tolerance is still returned: see `summary.toleranceMet`. */
+export async function train(model: Model, options: RunOptions = {}): Promise<Training> {
+  const setup = withOverrides(model.setup, options.parameters);
+  const isChecked = setup.reduction.tolerance !== undefined;
+  const trainer = new Trainer(setup, isChecked);
+  if (options.out !== undefined) await prepareFile(options.out);
+  const health = new Health(setup);
+  const run = startFullRun(setup, [trainer.kept, health]);
+  await run.proceed("full model", options, isChecked ? setup.schedule.times.length : trainer.steps);
+  const stop = solveErrorOf(setup, run) ?? options.signal?.reason;
+  if (stop !== undefined) throw stop;
+
+  const trained = await trainer.train(run.seconds, options);
+  const surrogate = surrogateOf(trained);
+  if (options.out !== undefined) await saveSurrogate(surrogate, options.out);
+  const comparison = isChecked ? new Comparison(setup, trained.reduction) : undefined;
+  await comparison?.replay(trainer.kept, "checking", options);
+  const failure =
+    (comparison && solveErrorOf(setup, comparison.run, trained.reduction.space)) ?? options.signal?.reason;
+  const warnings = [...setup.warnings, ...health.warnings(), ...trainingWarnings(trained)];
+  return { surrogate, summary: await conclude({ setup, trained, comparison, failure, warnings }, undefined) };
+}
