@@ -1,0 +1,55 @@
+import { join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import type { Control } from "../execution/progress.js";
+import { loadModel, loadSurrogate, type Model, predict, run, type Summary, simulate, train, verify } from "../index.js";
+import { fileStem } from "../model/setup.js";
+import { summarize } from "../studies/summary.js";
+import { brief } from "../wording.js";
+import type { CommandName, Flags, Reply } from "./flags.js";
+import { summaryLines } from "./summary-text.js";
+
+export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
+  if (name === "run" || name === "simulate") return out ?? join("results", fileStem(input));
+  return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
+}
+
+export async function runCommand(
+  name: Exclude<CommandName, "init">,
+  input: string,
+  flags: Flags,
+  control: Control,
+): Promise<Reply> {
+  const out = outputPath(name, input, flags);
+  if (out !== undefined && resolve(out) === resolve(input))
+    throw new InputError([
+      { file: out, setting: "--out", cause: "this would overwrite the input", remedy: "Choose another path." },
+    ]);
+  const written =
+    out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
+  if (name === "predict" || name === "verify") {
+    const surrogate = await loadSurrogate(input);
+    const { summary } = await { predict, verify }[name](surrogate, { ...control, out, parameters: flags.set });
+    const unchecked = name === "predict" ? [["error", 'not measured: "halocline verify" measures it']] : [];
+    return replyOf(surrogate.model, summary, [...unchecked, ...written]);
+  }
+  const model = await loadModel(input, { parameters: flags.set, seed: flags.seed });
+  if (name === "check")
+    return replyOf(model, summarize({ setup: model.setup, warnings: model.warnings }), [["check", "no errors"]]);
+  const { summary } = await { run, simulate, train }[name](model, { ...control, out });
+  return replyOf(model, summary, written);
+}
+
+function replyOf(model: Model, summary: Summary, closingRows: readonly string[][]): Reply {
+  const { toleranceMet, tolerance = 0, errors = {} } = summary;
+  const worst = Math.max(...Object.values(errors).map(({ nrmse }) => nrmse));
+  return {
+    json: summary,
+    lines: summaryLines(model.setup, summary, closingRows),
+    warnings: summary.warnings,
+    shortfall:
+      toleranceMet === false
+        ? `The surrogate's NRMSE, ${brief(worst, 3)}, misses the tolerance of ${brief(tolerance)}.\n` +
+          "  Take snapshots more often or for longer, keep more modes, or relax reduction.tolerance."
+        : undefined,
+  };
+}

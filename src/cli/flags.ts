@@ -1,0 +1,19 @@
+export type CommandName = "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify";
+
+export interface Flags {
+  readonly out?: string;
+  readonly set?: Readonly<Record<string, string>>;
+  readonly seed?: number;
+  readonly jobs?: number;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** What a command has to say. */
+export interface Reply {
+  readonly json: object;
+  readonly lines: readonly string[];
+  readonly warnings?: readonly string[];
+  /** Why the exit status is 1, although the command ran to its end. */
+  readonly shortfall?: string;
+}

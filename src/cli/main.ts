@@ -1,0 +1,76 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { VERSION } from "../version.js";
+import type { CommandName, Flags } from "./flags.js";
+
+const MODEL = ["<model>", "a model file, YAML or JSON"] as const;
+const ROM = ["<file.rom>", 'a surrogate made by "train" or "run"'] as const;
+const RESULTS = "folder for the results (default: results/NAME)";
+const OPTIONAL_RESULTS = "folder for the results and the report (default: write none)";
+
+const COMMANDS: Record<CommandName, { does: string; argument: readonly [string, string]; out?: string }> = {
+  init: {
+    does: "copy an example model",
+    argument: ["[example]", "its name; leave it out for a list"],
+    out: "folder or .yaml file (default: here)",
+  },
+  check: { does: "validate a model without running it", argument: MODEL },
+  run: { does: "simulate, train, predict, verify and report", argument: MODEL, out: RESULTS },
+  simulate: { does: "run the full model", argument: MODEL, out: RESULTS },
+  train: { does: "build a surrogate", argument: MODEL, out: "the .rom file to write (default: NAME.rom)" },
+  predict: { does: "run a surrogate", argument: ROM, out: OPTIONAL_RESULTS },
+  verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
+};
+
+function addSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write NAME=VALUE, as in K=500 or "K=500 m/d".');
+  return { ...earlier, [name]: value };
+}
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Write a whole number, ${least} or more.`);
+  };
+}
+
+const program: Command = new Command("halocline")
+  .description("Reduced-order groundwater modelling: a full simulation, a fast surrogate, and how well they agree.")
+  .version(VERSION)
+  .addHelpText("after", "\nTo begin:\n  halocline init henry\n  halocline run henry.yaml")
+  .exitOverride();
+
+for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
+  const command = program
+    .command(name)
+    .description(does)
+    .argument(...argument);
+  if (out) command.option("--out <path>", out);
+  if (name !== "init") {
+    command
+      .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
+      .option("--seed <N>", "seed of a model's random materials (default: 1)", wholeNumber(0))
+      .option("--jobs <N>", "most threads to use; a single run uses one", wholeNumber(1));
+  }
+  command
+    .option("--json", "print the result as one JSON object")
+    .option("--quiet", "print no progress, warnings or summary")
+    .action(async (input: string | undefined, flags: Flags) => {
+      // Loaded late, so that --help does not wait for the solver.
+      const { execute } = await import("./execute.js");
+      process.exitCode = await execute(name as CommandName, input, flags);
+    });
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? 0 : 2;
+}
