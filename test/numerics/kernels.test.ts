@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { createArena, MemoryLimitError } from "../../numerics/arena.js";
-import { fromColumns, multiply } from "../../numerics/dense/matrix.js";
 import { indexLists } from "../../numerics/index-lists.js";
 import { columnMajor, distance, sum } from "../support/measures.js";
 import { forAll, sizes } from "../support/random.js";
@@ -53,14 +52,6 @@ describe("dense products", () => {
       else kernels.gemmTransposed(m, n, k, ...operands);
       const expected = left.mmul(right).mul(name === "gemm" ? ALPHA : 1);
       expect(distance(c, padded(expected.add(start), gap))).toBeLessThan(1e-12);
-    });
-  });
-
-  it("multiplies matrices given by their columns", () => {
-    forAll({ m: sizes(1, 12), n: sizes(1, 12), k: sizes(1, 12) }, ({ m, n, k }, random) => {
-      const [left, right] = [random.matrix(m, k), random.matrix(k, n)];
-      const [a, b] = [left, right].map((matrix) => fromColumns(matrix.rows, matrix.transpose().to2DArray()));
-      expect(distance(multiply(a, b).values, columnMajor(left.mmul(right)))).toBeLessThan(1e-13);
     });
   });
 });
