@@ -1,0 +1,35 @@
+// Times the built product beside its peers, in one run. See docs/performance.md.
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { Command, Option } from "commander";
+import { benchAgainstModflow } from "./modflow.js";
+import { benchAgainstNumpy } from "./numpy.js";
+import { type Context, Scoreboard } from "./scoreboard.js";
+
+const SUITES: Record<string, (context: Context) => void> = {
+  henry: (context) => benchAgainstNumpy("henry", context),
+  elder: (context) => benchAgainstNumpy("elder", context),
+  modflow: benchAgainstModflow,
+};
+
+const command: Command = new Command("npm run bench --")
+  .argument("[baseline]", "the folder with numpy_baseline.py and modflow6/", "../shared/baseline")
+  .addOption(new Option("--only <suites...>", "run only these").choices(Object.keys(SUITES)))
+  .option("--repeats <N>", "fresh processes per figure of ours, of which the median counts", "3")
+  .parse();
+const { only = Object.keys(SUITES), repeats } = command.opts<{ only?: string[]; repeats: string }>();
+
+const context: Context = {
+  board: new Scoreboard(),
+  baseline: command.processedArgs[0],
+  scratch: mkdtempSync(join(tmpdir(), "halocline-bench-")),
+  repeats: Math.max(1, Number.parseInt(repeats, 10) || 1),
+};
+console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, one thread each`);
+try {
+  for (const suite of only) SUITES[suite](context);
+} finally {
+  rmSync(context.scratch, { recursive: true, force: true });
+}
+process.exitCode = context.board.missed === 0 ? 0 : 1;
