@@ -33,8 +33,8 @@ export interface Term {
    * reduced to exact tensors. A "general" term may be anything, and a surrogate evaluates its cells.
    */
   readonly degree: 0 | 1 | 2 | "general";
-  /** Multiplies the whole term. This is how a polynomial term may depend on time. */
-  readonly factor?: (time: number) => number;
+  /** Multiplies the whole term. It stays outside a surrogate's tensors, so it may vary with time or between runs. */
+  readonly factor?: Factor;
   /** For each cell, the equations it adds to and the unknowns it reads. */
   readonly equations: IndexLists;
   readonly unknowns: IndexLists;
@@ -42,6 +42,12 @@ export interface Term {
   residual(cell: number, values: Float64Array, time: number, out: Float64Array): void;
   /** Writes every derivative of the cell's residual, one equation after another. */
   jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void;
+}
+
+export type Factor = number | ((time: number) => number);
+
+export function factorAt(factor: Factor | undefined, time: number): number {
+  return typeof factor === "function" ? factor(time) : (factor ?? 1);
 }
 
 /** Unknowns whose values are given. Their equations are dropped. */

@@ -1,51 +1,90 @@
 import Flatbush from "flatbush";
-import type { Elements } from "./elements.js";
-import { lengthTolerance, type Point, triangleCount } from "./mesh.js";
+import { listAt } from "../../numerics/index-lists.js";
+import { Element } from "./elements.js";
+import { AXES, axesOf, cellCount, lengthTolerance, type Mesh, type Point } from "./mesh.js";
+import { shapeOf, shapeSlopes } from "./shapes.js";
+
+const NEWTON_STEPS = 12;
 
 export interface Location {
-  readonly triangle: number;
+  readonly cell: number;
   readonly nodes: Int32Array;
   /** The values of the nodes' shape functions at the point. */
   readonly weights: Float64Array;
 }
 
-export type Locator = (point: Point) => Location | undefined;
+/** Finds the cell that holds a point. A point on the outline is inside. */
+export class Locator {
+  private readonly tolerance: number;
+  private readonly element: Element;
+  private readonly gradients: Float64Array = new Float64Array(24);
+  private index: Flatbush | undefined;
 
-/** Finds the triangle that holds a point; a point on the outline is inside. The index is built at the first call. */
-export function createLocator({ mesh, gradientX, gradientZ }: Elements): Locator {
-  const tolerance = lengthTolerance(mesh);
-  let index: Flatbush | undefined;
+  constructor(private readonly mesh: Mesh) {
+    this.tolerance = lengthTolerance(mesh);
+    this.element = new Element(mesh);
+  }
 
-  function buildIndex(): Flatbush {
-    const { x, z, triangles } = mesh;
-    const boxes = new Flatbush(triangleCount(mesh));
-    for (let first = 0; first < triangles.length; first += 3) {
-      const [a, b, c] = [triangles[first], triangles[first + 1], triangles[first + 2]];
-      boxes.add(
-        Math.min(x[a], x[b], x[c]),
-        Math.min(z[a], z[b], z[c]),
-        Math.max(x[a], x[b], x[c]),
-        Math.max(z[a], z[b], z[c]),
+  locate(point: Point): Location | undefined {
+    const { mesh, tolerance } = this;
+    for (const cell of this.candidates(point)) {
+      const nodes = listAt(mesh.cells, cell);
+      const isBeyond = (sign: number): boolean => nodes.every((node) => sign * (point[2] - mesh.z[node]) > tolerance);
+      const weights = isBeyond(1) || isBeyond(-1) ? undefined : this.weightsIn(cell, point);
+      if (weights) return { cell, nodes, weights };
+    }
+    return undefined;
+  }
+
+  /** The cells whose boxes hold the point; in 3D, at any height. */
+  candidates([x, y, z]: Point): number[] {
+    const { tolerance } = this;
+    const second = axesOf(this.mesh.geometry)[1] === "y" ? y : z;
+    this.index ??= this.buildIndex();
+    return this.index.search(x - tolerance, second - tolerance, x + tolerance, second + tolerance);
+  }
+
+  /** Inverts the cell's mapping by Newton's method, which takes one step in a triangle or a tetrahedron. */
+  private weightsIn(cell: number, point: Point): Float64Array | undefined {
+    const { mesh, gradients } = this;
+    const shape = shapeOf(mesh, cell);
+    const { offsets } = this.element.load(cell);
+    const origin = mesh.cells.indices[mesh.cells.starts[cell]];
+    const target = axesOf(mesh.geometry).map((axis) => point[AXES.indexOf(axis)] - mesh[axis][origin]);
+    let at = target.map(() => 0.3);
+    for (let step = 0; step < NEWTON_STEPS; step++) {
+      const values = shape.values(at);
+      const miss = target.map((aim, axis) =>
+        values.reduce((rest, value, i) => rest - value * offsets[3 * i + axis], aim),
       );
+      this.element.map(shapeSlopes(shape, at), gradients);
+      if (Math.hypot(...miss) <= 1e-3 * this.tolerance) {
+        const slack = (i: number): number => this.tolerance * Math.hypot(...gradients.subarray(3 * i, 3 * i + 3));
+        return values.every((value, i) => value >= -slack(i)) ? Float64Array.from(values) : undefined;
+      }
+      // A reference coordinate is Σ φ·(its value at the corner), so its gradient follows from those of the φ.
+      const changes = values.map((_, i) => miss.reduce((sum, part, axis) => sum + part * gradients[3 * i + axis], 0));
+      at = at.map((old, axis) => changes.reduce((sum, change, i) => sum + change * shape.corners[i][axis], old));
+    }
+    return undefined;
+  }
+
+  private buildIndex(): Flatbush {
+    const { mesh } = this;
+    const { starts, indices } = mesh.cells;
+    const [first, second] = axesOf(mesh.geometry).map((axis) => mesh[axis]);
+    const boxes = new Flatbush(cellCount(mesh));
+    for (let cell = 0; cell < cellCount(mesh); cell++) {
+      let [left, low, right, high] = [Infinity, Infinity, -Infinity, -Infinity];
+      for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
+        left = Math.min(left, first[indices[entry]]);
+        right = Math.max(right, first[indices[entry]]);
+        low = Math.min(low, second[indices[entry]]);
+        high = Math.max(high, second[indices[entry]]);
+      }
+      boxes.add(left, low, right, high);
     }
     boxes.finish();
     return boxes;
   }
-
-  return ([x, z]) => {
-    index ??= buildIndex();
-    for (const triangle of index.search(x - tolerance, z - tolerance, x + tolerance, z + tolerance)) {
-      const first = 3 * triangle;
-      const nodes = mesh.triangles.slice(first, first + 3);
-      const weights = Float64Array.from(
-        nodes,
-        (node, i) => 1 + gradientX[first + i] * (x - mesh.x[node]) + gradientZ[first + i] * (z - mesh.z[node]),
-      );
-      const isInside = weights.every(
-        (weight, i) => weight >= -tolerance * Math.hypot(gradientX[first + i], gradientZ[first + i]),
-      );
-      if (isInside) return { triangle, nodes, weights };
-    }
-    return undefined;
-  };
 }

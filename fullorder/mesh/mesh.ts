@@ -1,32 +1,59 @@
-/** A vertical section of unit width, z up. */
+import { type IndexLists, listCount } from "../../numerics/index-lists.js";
+
+export const AXES = ["x", "y", "z"] as const;
+export type Axis = (typeof AXES)[number];
+
+/** A section has unit width and z up. An axisymmetric one turns about x = 0. */
+export type Geometry = "section" | "axisymmetric" | "plan" | "volume";
+
 export interface Mesh {
+  readonly geometry: Geometry;
+  /** Per node. The axis that a 2D mesh lacks is all zeros. */
   readonly x: Float64Array;
+  readonly y: Float64Array;
   readonly z: Float64Array;
-  /** Three nodes per triangle, anticlockwise. */
-  readonly triangles: Int32Array;
+  /** Each cell's nodes, in the order and orientation of shapes.ts. Every node is in some cell. */
+  readonly cells: IndexLists;
+  readonly groups: ReadonlyMap<string, Group>;
+  /** Where sides are periodic: for each node, the lowest-numbered node that is the same place. */
+  readonly twins?: Int32Array;
 }
 
-export type Point = readonly [x: number, z: number];
-export type Edge = readonly [from: number, to: number];
+/** A named part of a mesh. Any of its lists may be empty. */
+export interface Group {
+  readonly cells: Int32Array;
+  /** Node lists: edges in 2D, triangles and quadrilaterals in 3D. They may lie inside the mesh. */
+  readonly faces: IndexLists;
+  /** All its nodes, ascending: those of its cells and faces, and any of lower dimension. */
+  readonly nodes: Int32Array;
+}
+
+export type Point = readonly [x: number, y: number, z: number];
 export type Interval = readonly [low: number, high: number];
+export type Box = Readonly<Record<Axis, Interval>>;
 
-export interface Box {
-  readonly x: Interval;
-  readonly z: Interval;
+export function axesOf(geometry: Geometry): readonly Axis[] {
+  return geometry === "volume" ? AXES : ["x", geometry === "plan" ? "y" : "z"];
 }
 
-export function triangleCount(mesh: Mesh): number {
-  return mesh.triangles.length / 3;
+export function cellCount(mesh: Mesh): number {
+  return listCount(mesh.cells);
 }
 
-/** The place in `triangles` of the next corner of the same triangle. */
-export function nextCorner(corner: number): number {
-  return corner % 3 === 2 ? corner - 2 : corner + 1;
+export function nodePoint({ x, y, z }: Pick<Mesh, Axis>, node: number): Point {
+  return [x[node], y[node], z[node]];
 }
 
-export function centroid({ x, z, triangles }: Mesh, triangle: number): Point {
-  const [a, b, c] = [triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2]];
-  return [(x[a] + x[b] + x[c]) / 3, (z[a] + z[b] + z[c]) / 3];
+/** The mean of the nodes of one of `lists`: by default, of a cell. */
+export function centre({ x, y, z, cells }: Mesh, index: number, { starts, indices }: IndexLists = cells): Point {
+  const count = starts[index + 1] - starts[index];
+  let [sumX, sumY, sumZ] = [0, 0, 0];
+  for (let entry = starts[index]; entry < starts[index + 1]; entry++) {
+    sumX += x[indices[entry]];
+    sumY += y[indices[entry]];
+    sumZ += z[indices[entry]];
+  }
+  return [sumX / count, sumY / count, sumZ / count];
 }
 
 export function extent(values: ArrayLike<number>): Interval {
@@ -39,23 +66,12 @@ export function extent(values: ArrayLike<number>): Interval {
   return [low, high];
 }
 
-export function boundingBox({ x, z }: Mesh): Box {
-  return { x: extent(x), z: extent(z) };
+export function boundingBox({ x, y, z }: Pick<Mesh, Axis>): Box {
+  return { x: extent(x), y: extent(y), z: extent(z) };
 }
 
 /** Coordinates closer than this are the same place. */
 export function lengthTolerance(mesh: Mesh): number {
-  const { x, z } = boundingBox(mesh);
-  return 1e-9 * Math.hypot(x[1] - x[0], z[1] - z[0]) + 1e-14 * Math.max(...[...x, ...z].map(Math.abs));
-}
-
-/** The edges that belong to one triangle only. */
-export function outlineEdges({ x, triangles }: Mesh): Edge[] {
-  const unmatched = new Map<number, Edge>();
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const from = triangles[corner];
-    const to = triangles[nextCorner(corner)];
-    if (!unmatched.delete(to * x.length + from)) unmatched.set(from * x.length + to, [from, to]);
-  }
-  return [...unmatched.values()];
+  const spans = Object.values(boundingBox(mesh));
+  return 1e-9 * Math.hypot(...spans.map(([low, high]) => high - low)) + 1e-14 * Math.max(...spans.flat().map(Math.abs));
 }

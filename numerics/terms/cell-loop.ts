@@ -1,5 +1,5 @@
 import { listCount, longestList } from "../index-lists.js";
-import type { Term } from "../problem.js";
+import { factorAt, type Term } from "../problem.js";
 import { entryOf, type SparseMatrix } from "../sparse/matrix.js";
 
 /** Gathers, evaluates and scatters the cells of one term, without its `factor`. */
@@ -58,5 +58,5 @@ export function termWeight(
   fluxWeight: number,
 ): number {
   const weight = term.role === "storage" ? storageWeight : fluxWeight;
-  return term.factor && weight !== 0 ? weight * term.factor(time) : weight;
+  return weight === 0 ? 0 : weight * factorAt(term.factor, time);
 }

@@ -1,30 +1,20 @@
 import { create, type MathNode, parseDependencies } from "mathjs/number";
 import { listed, suggestion } from "../wording.js";
-
-export const VARIABLES = ["x", "z", "t"] as const;
-export type Variable = (typeof VARIABLES)[number];
-
-type Evaluate = (x: number, z: number, time: number) => number;
-
-export interface Formula {
-  readonly at: Evaluate;
-  readonly variables: ReadonlySet<Variable>;
-}
+import {
+  combine,
+  constantExpression,
+  derived,
+  type Evaluate,
+  type Expression,
+  type Operation,
+  VARIABLES,
+} from "./expression.js";
+import { ValueFault } from "./faults.js";
 
 /** The names that a formula may use, besides its variables. */
 export interface Scope {
   readonly names: readonly string[];
-  valueOf(name: string): number;
-}
-
-/** What is wrong with a value, before its place in the file is known. */
-export class ValueFault extends Error {
-  constructor(
-    message: string,
-    readonly remedy?: string,
-  ) {
-    super(message);
-  }
+  valueOf(name: string): Expression;
 }
 
 // The parser recurses, so this also bounds the depth.
@@ -56,8 +46,6 @@ const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map
     multiply: (a, b) => a * b,
     divide: (a, b) => a / b,
     pow: Math.pow,
-    unaryMinus: (a) => -a,
-    unaryPlus: (a) => a,
     smaller: (a, b) => Number(a < b),
     smallerEq: (a, b) => Number(a <= b),
     larger: (a, b) => Number(a > b),
@@ -69,6 +57,10 @@ const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map
     not: (a) => Number(a === 0),
   }),
 );
+
+const SEPARABLE: readonly Operation[] = ["add", "subtract", "multiply", "divide"];
+const COORDINATES: readonly Evaluate[] = [(x) => x, (_x, y) => y, (_x, _y, z) => z, (_x, _y, _z, time) => time];
+const ZERO: Expression = constantExpression(0);
 
 /** The kinds of node that a formula may hold. */
 type Tree =
@@ -82,16 +74,13 @@ type Tree =
 let parser: ((text: string) => MathNode) | undefined;
 
 /** mathjs only parses. The tree becomes closures over an allow-list, so a formula can do arithmetic and nothing else. */
-export function compileFormula(text: string, scope: Scope): Formula {
-  const variables = new Set<Variable>();
-
-  function symbol(name: string): Evaluate {
-    if (name === "x" || name === "z" || name === "t") {
-      variables.add(name);
-      return name === "x" ? (x) => x : name === "z" ? (_x, z) => z : (_x, _z, time) => time;
-    }
-    const value = scope.names.includes(name) ? scope.valueOf(name) : CONSTANTS.get(name);
-    if (value !== undefined) return () => value;
+export function compileFormula(text: string, scope: Scope): Expression {
+  function symbol(name: string): Expression {
+    const variable = VARIABLES.find((each) => each === name);
+    if (variable) return { at: COORDINATES[VARIABLES.indexOf(variable)], variables: new Set([variable]) };
+    if (scope.names.includes(name)) return scope.valueOf(name);
+    const value = CONSTANTS.get(name);
+    if (value !== undefined) return constantExpression(value);
     const known = [...scope.names, ...VARIABLES, ...CONSTANTS.keys()];
     throw new ValueFault(
       `"${name}" is not a parameter or a variable`,
@@ -99,10 +88,10 @@ export function compileFormula(text: string, scope: Scope): Formula {
     );
   }
 
-  function call(name: string, operands: Evaluate[]): Evaluate {
+  function call(name: string, operands: Expression[]): Expression {
     const [unary, binary] = [UNARY.get(name), BINARY.get(name)];
     const takesAnyNumber = name === "min" || name === "max";
-    if (unary && operands.length === 1) return combine(unary, operands[0]);
+    if (unary && operands.length === 1) return combine(unary, operands[0], ZERO);
     if (binary && (operands.length === 2 || (takesAnyNumber && operands.length > 2)))
       return operands.reduce((left, right) => combine(binary, left, right));
     if (unary || binary)
@@ -110,16 +99,14 @@ export function compileFormula(text: string, scope: Scope): Formula {
     throw new ValueFault(`"${name}" is not a function`, suggestion(name, [...UNARY.keys(), ...BINARY.keys()]));
   }
 
-  function compile(node: Tree): Evaluate {
+  function compile(node: Tree): Expression {
     if (node.type === "ParenthesisNode") return compile(node.content);
     if (node.type === "SymbolNode") return symbol(node.name);
-    if (node.type === "ConstantNode" && typeof node.value === "number") {
-      const { value } = node;
-      return () => value;
-    }
+    if (node.type === "ConstantNode" && typeof node.value === "number") return constantExpression(node.value);
     if (node.type === "ConditionalNode") {
-      const [condition, yes, no] = [node.condition, node.trueExpr, node.falseExpr].map(compile);
-      return (x, z, time) => (condition(x, z, time) ? yes(x, z, time) : no(x, z, time));
+      const operands = [node.condition, node.trueExpr, node.falseExpr].map(compile);
+      const [condition, yes, no] = operands.map(({ at }) => at);
+      return derived((x, y, z, time) => (condition(x, y, z, time) ? yes : no)(x, y, z, time), operands);
     }
     if (node.type === "FunctionNode" && node.fn.type === "SymbolNode")
       return call(node.fn.name, node.args.map(compile));
@@ -129,20 +116,27 @@ export function compileFormula(text: string, scope: Scope): Formula {
         "Write a product with *. A formula is in model units and holds no unit: make such a quantity a parameter.",
       );
     }
-    const operator = node.type === "OperatorNode" && OPERATORS.get(node.fn);
-    if (operator) return combine(operator, ...(node.args.map(compile) as [Evaluate, Evaluate?]));
+    if (node.type === "OperatorNode") {
+      if (node.fn === "unaryPlus") return compile(node.args[0]);
+      if (node.fn === "unaryMinus")
+        return combine((a, b) => a * b, compile(node.args[0]), constantExpression(-1), "multiply");
+      const operator = OPERATORS.get(node.fn);
+      const [left, right = ZERO] = operator ? node.args.map(compile) : [];
+      if (operator)
+        return combine(
+          operator,
+          left,
+          right,
+          SEPARABLE.find((name) => name === node.fn),
+        );
+    }
     throw new ValueFault(
       `"${text}" is not plain arithmetic`,
       `A formula may use ${listed(["+ - * / ^", "comparisons", "a ? b : c", "functions such as sin, exp and max"])}.`,
     );
   }
 
-  return { at: compile(parseTree(text)), variables };
-}
-
-function combine(apply: (a: number, b: number) => number, left: Evaluate, right?: Evaluate): Evaluate {
-  if (!right) return (x, z, time) => apply(left(x, z, time), 0);
-  return (x, z, time) => apply(left(x, z, time), right(x, z, time));
+  return compile(parseTree(text));
 }
 
 function parseTree(text: string): Tree {

@@ -1,122 +1,169 @@
-import type { Forcing } from "../../fullorder/aquifer.js";
-import type { Point } from "../../fullorder/mesh/mesh.js";
+import type { Forcing } from "../../fullorder/forcing.js";
+import { AXES, type Axis, type Point } from "../../fullorder/mesh/mesh.js";
+import { InputError } from "../errors.js";
 import { brief, listed } from "../wording.js";
-import { ValueFault, type Variable } from "./formula.js";
-import { ReportedFault } from "./parameters.js";
+import type { DataContext } from "./data-context.js";
+import type { DataEntry } from "./data-schema.js";
+import { readDataValue } from "./data-values.js";
+import { constantExpression, dependsOnPlace, shapingParameters, toForcing, type Variable } from "./expression.js";
+import { ReportedFault, ValueFault } from "./faults.js";
+import type { InputFiles } from "./input-files.js";
+import { type Expectation, FINITE, type Limit } from "./limits.js";
 import type { ModelSource, Path } from "./source.js";
-import { type Dimension, dimensionName, sameDimension, unitLabel } from "./units.js";
-import { parseValue, type Value, type ValueScope, type Written } from "./value.js";
+import { DIMENSIONS, dimensionName, type ModelUnits, sameDimension, unitLabel } from "./units.js";
+import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js";
 
-/** The values that a setting may take. */
-export interface Limit {
-  readonly wording: string;
-  allows(value: number): boolean;
-}
+export type Written = Scalar | DataEntry;
 
-export const POSITIVE: Limit = { wording: "above 0", allows: (value) => value > 0 };
-export const NOT_NEGATIVE: Limit = { wording: "of 0 or more", allows: (value) => value >= 0 };
-export const FRACTION: Limit = { wording: "above 0 and at most 1", allows: (value) => value > 0 && value <= 1 };
-const FINITE: Limit = { wording: "that is a finite number", allows: () => true };
-
-export interface Expectation {
-  readonly dimension: Dimension;
-  /** A second dimension that means the same, as a volume rate does for a section of unit width. */
-  readonly alternative?: Dimension;
-  readonly limit?: Limit;
-}
+const ORIGIN: readonly Point[] = [[0, 0, 0]];
+const UNREADABLE: Value = constantExpression(Number.NaN);
 
 /** Turns written values into checked numbers. A faulty one is reported and reads as NaN. */
-export class ValueReader {
+export class ValueReader implements DataContext {
+  /** Those of the mesh, once it is known. */
+  axes: readonly Axis[] = [];
+  /** The times at which a formula in t is checked, once they are known. */
+  checkedTimes: readonly number[] = [0];
+  /** When any forcing that has been read jumps. */
+  readonly jumps: Set<number> = new Set();
+  /** The parameters that do more than scale a rate, so that a surrogate's tensors hold their values. */
+  readonly shaping: Set<string> = new Set();
+
   constructor(
     readonly source: ModelSource,
+    readonly files: InputFiles,
     private readonly scope: ValueScope,
+    readonly seed: number,
+    readonly start?: string,
   ) {}
 
+  get units(): ModelUnits {
+    return this.scope.units;
+  }
+
   number(path: Path, written: Written, expectation: Expectation): number {
-    return this.field(path, written, expectation, [[0, 0]], [])[0];
+    return this.field(path, written, expectation, ORIGIN, [])[0];
   }
 
   optional(path: Path, written: Written | undefined, expectation: Expectation): number | undefined {
     return written === undefined ? undefined : this.number(path, written, expectation);
   }
 
-  /** A formula over x and z, evaluated at `points`. */
+  /** Coordinates along `axes`; the others are 0. */
+  point(path: Path, written: readonly Scalar[], axes: readonly Axis[] = this.axes): Point {
+    if (written.length !== axes.length) {
+      this.source.reject(path, `has ${written.length} coordinates`, `Write [${axes.join(", ")}].`);
+      return [Number.NaN, Number.NaN, Number.NaN];
+    }
+    const [x, y, z] = AXES.map((axis) => axes.indexOf(axis)).map((index) =>
+      index < 0 ? 0 : this.number([...path, index], written[index], { dimension: DIMENSIONS.length }),
+    );
+    return [x, y, z];
+  }
+
+  /** A value that may vary with place, at `points`. */
   field(
     path: Path,
     written: Written,
     expectation: Expectation,
     points: readonly Point[],
-    variables: readonly Variable[] = ["x", "z"],
+    axes: readonly Axis[] = this.axes,
   ): Float64Array {
-    const value = this.checked(path, written, expectation, variables, points, [0]);
-    return Float64Array.from(points, ([x, z]) => value?.at(x, z, 0) ?? Number.NaN);
+    const values = this.attempt(path, () => {
+      const value = this.checked(path, written, expectation, axes);
+      for (const name of value.parameters ?? []) this.shaping.add(name);
+      const drawn = value.draw?.(points) ?? Float64Array.from(points, ([x, y, z]) => value.at(x, y, z, 0));
+      if (!dependsOnPlace(value)) checkLimit(written, value, value.at(0, 0, 0, 0), expectation.limit, ORIGIN[0], 0);
+      for (let i = 0; i < drawn.length; i++) checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
+      return drawn;
+    });
+    return values ?? new Float64Array(points.length).fill(Number.NaN);
   }
 
-  /** A formula over x, z and t, checked at `points` and `times`. */
-  forcing(
-    path: Path,
-    written: Written,
-    expectation: Expectation,
-    points: readonly Point[],
-    times: readonly number[],
-  ): Forcing {
-    const value = this.checked(path, written, expectation, ["x", "z", "t"], points, times);
-    return { dependsOnTime: value?.variables.has("t") ?? false, at: value?.at ?? (() => Number.NaN) };
+  /** A value that may vary with place and time. It is checked at `points`. */
+  forcing(path: Path, written: Written, expectation: Expectation, points: readonly Point[]): Forcing {
+    const value = this.varying(path, written, expectation, points);
+    for (const name of value.parameters ?? []) this.shaping.add(name);
+    return toForcing(value);
   }
 
-  private checked(
-    path: Path,
-    written: Written,
-    expectation: Expectation,
-    variables: readonly Variable[],
-    points: readonly Point[],
-    times: readonly number[],
-  ): Value | undefined {
+  /** A forcing that the equations are linear in, so that a surrogate can take another factor for it. */
+  rate(path: Path, written: Written, expectation: Expectation, points: readonly Point[]): Forcing {
+    const value = this.varying(path, written, expectation, points);
+    for (const name of shapingParameters(value)) this.shaping.add(name);
+    return toForcing(value);
+  }
+
+  /** Runs `read`, and reports what it throws: a ValueFault at `path`, and an InputError as it is. */
+  attempt<Result>(path: Path, read: () => Result): Result | undefined {
     try {
-      const value = parseValue(written, this.scope);
-      const forbidden = [...value.variables].filter((variable) => !variables.includes(variable));
-      if (forbidden.length > 0) {
-        const allowed = listed(["parameters", ...variables]);
-        throw new ValueFault(`cannot depend on ${listed(forbidden, "or")}`, `Use only numbers, ${allowed} here.`);
-      }
-      this.checkDimension(written, value, expectation);
-      checkLimit(written, value, expectation.limit ?? FINITE, points, times);
-      return value;
+      return read();
     } catch (error) {
       if (error instanceof ValueFault) this.source.reject(path, error.message, error.remedy);
+      else if (error instanceof InputError) this.source.adopt(path, error.diagnostics);
       else if (!(error instanceof ReportedFault)) throw error;
       return undefined;
     }
   }
 
-  private checkDimension(written: Written, { dimension: found }: Value, { dimension, alternative }: Expectation): void {
-    if (!found || sameDimension(found, dimension) || (alternative && sameDimension(found, alternative))) return;
-    const unit = unitLabel(this.scope.units, dimension);
+  /** Unchecked but for its dimension. It throws what `attempt` reports. */
+  value(path: Path, written: Written, expectation: Expectation): Value {
+    const value =
+      typeof written === "object" ? readDataValue(this, path, written, expectation) : parseValue(written, this.scope);
+    const { dimension: found } = value;
+    const { dimension, alternative } = expectation;
+    if (!found || !dimension || sameDimension(found, dimension) || (alternative && sameDimension(found, alternative)))
+      return value;
+    const unit = unitLabel(this.units, dimension);
     throw new ValueFault(
-      `"${written}" has the wrong dimension: it is ${dimensionName(found)}, and ${dimensionName(dimension)} is needed`,
+      `${quoted(written)} has the wrong dimension: it is ${dimensionName(found)}, and ${dimensionName(dimension)} is needed`,
       unit ? `Give it in a unit such as ${unit}, or as a bare number.` : "Give it as a bare number.",
+    );
+  }
+
+  private varying(path: Path, written: Written, expectation: Expectation, points: readonly Point[]): Value {
+    const read = (): Value => {
+      const value = this.checked(path, written, expectation, [...this.axes, "t"]);
+      if (value.draw)
+        throw new ValueFault("cannot be a random field", "Those serve materials, surfaces and initial values.");
+      for (const time of value.variables.has("t") ? [...this.checkedTimes, ...(value.jumps ?? [])] : [0]) {
+        for (const point of dependsOnPlace(value) ? points : ORIGIN)
+          checkLimit(written, value, value.at(...point, time), expectation.limit, point, time);
+      }
+      for (const time of value.jumps ?? []) this.jumps.add(time);
+      return value;
+    };
+    return this.attempt(path, read) ?? UNREADABLE;
+  }
+
+  private checked(path: Path, written: Written, expectation: Expectation, variables: readonly Variable[]): Value {
+    const value = this.value(path, written, expectation);
+    const forbidden = [...value.variables].filter((variable) => !variables.includes(variable));
+    if (forbidden.length === 0) return value;
+    throw new ValueFault(
+      `cannot depend on ${listed(forbidden, "or")}`,
+      `Use only ${listed(["numbers", "parameters", ...variables])} here.`,
     );
   }
 }
 
+function quoted(written: Written): string {
+  return typeof written === "object" ? (written.file ?? "the data") : `"${written}"`;
+}
+
 function checkLimit(
   written: Written,
-  { at, variables }: Value,
-  limit: Limit,
-  points: readonly Point[],
-  times: readonly number[],
+  { variables }: Value,
+  result: number,
+  limit: Limit = FINITE,
+  [x, y, z]: Point,
+  time: number,
 ): void {
-  const varies = variables.has("x") || variables.has("z");
-  for (const time of variables.has("t") ? times : [0]) {
-    for (const [x, z] of varies ? points : [[0, 0]]) {
-      const result = at(x, z, time);
-      if (Number.isFinite(result) && limit.allows(result)) continue;
-      const place = Object.entries({ x, z, t: time })
-        .filter(([name]) => variables.has(name as Variable))
-        .map(([name, coordinate]) => `${name} = ${brief(coordinate)}`);
-      const origin =
-        typeof written === "number" ? "" : ` (from "${written}"${place.length > 0 ? ` at ${place.join(", ")}` : ""})`;
-      throw new ValueFault(`cannot be ${brief(result)}${origin}`, `Give it a value ${limit.wording}.`);
-    }
-  }
+  if (Number.isFinite(result) && limit.allows(result)) return;
+  const place = Object.entries({ x, y, z, t: time })
+    .filter(([name]) => variables.has(name as Variable))
+    .map(([name, coordinate]) => `${name} = ${brief(coordinate)}`);
+  const origin =
+    typeof written === "number" ? "" : ` (from ${quoted(written)}${place.length > 0 ? ` at ${place.join(", ")}` : ""})`;
+  throw new ValueFault(`cannot be ${brief(result)}${origin}`, `Give it a value ${limit.wording}.`);
 }

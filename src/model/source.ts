@@ -64,6 +64,12 @@ export class ModelSource {
     this.add({ ...this.locate(path), cause, remedy });
   }
 
+  /** For the faults of another file, which the setting at `path` names. */
+  adopt(path: Path, faults: readonly Diagnostic[]): void {
+    this.faultyPaths.push(path);
+    for (const fault of faults) this.add(fault);
+  }
+
   /** For a fault that lies outside the file. */
   add(fault: Diagnostic): void {
     if (!this.faults.some((known) => formatDiagnostic(known) === formatDiagnostic(fault))) this.faults.push(fault);
@@ -85,6 +91,7 @@ export class ModelSource {
 
   /** The deepest part of the path that the file holds gives the line. */
   private locate(path: Path): Pick<Diagnostic, "file" | "line" | "column" | "setting"> {
+    if (String(path[0]).startsWith("--")) return { file: this.file, setting: String(path[0]) };
     let node: unknown = this.document.contents;
     let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
     for (const key of path) {

@@ -10,12 +10,15 @@ export const DIMENSIONS = {
   time: [0, 1, 0],
   mass: [0, 0, 1],
   perLength: [-1, 0, 0],
+  area: [2, 0, 0],
+  perTime: [0, -1, 0],
   velocity: [1, -1, 0],
   areaRate: [2, -1, 0],
   volume: [3, 0, 0],
   volumeRate: [3, -1, 0],
   massRate: [0, -1, 1],
   concentration: [-3, 0, 1],
+  perConcentration: [3, 0, -1],
   concentrationRate: [-3, -1, 1],
 } as const satisfies Record<string, Dimension>;
 

@@ -1,26 +1,31 @@
+import type { Point } from "../../fullorder/mesh/mesh.js";
 import { listed } from "../wording.js";
-import { compileFormula, type Formula, type Scope, VARIABLES, ValueFault } from "./formula.js";
+import { constantExpression, type Expression, VARIABLES } from "./expression.js";
+import { ValueFault } from "./faults.js";
+import { compileFormula, type Scope } from "./formula.js";
 import { type Dimension, type ModelUnits, missingUnits, parseUnit, toModelUnits, unitNames } from "./units.js";
 
-/** A value as it is written: a number, a quantity or a formula. */
-export type Written = number | string;
+/** A number, a quantity or a formula, as it is written. */
+export type Scalar = number | string;
 
 /** In model units. */
-export interface Value extends Formula {
+export interface Value extends Expression {
   /** Known for a quantity, and for the bare name of a parameter that is one. */
   readonly dimension?: Dimension;
+  /** Set for a random field, which is drawn at all its points at once and has no `at` of its own. */
+  draw?(points: readonly Point[]): Float64Array;
 }
 
 export interface ValueScope extends Scope {
   readonly units: ModelUnits;
-  dimensionOf(name: string): Dimension | undefined;
+  valueOf(name: string): Value;
 }
 
 // Fortran's 1.5D-3 is a number too.
 const LEADING_NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)\s*(.*)$/s;
 const NAME = /[\p{L}_][\p{L}\d_]*/gu;
 
-export function parseValue(written: Written, scope: ValueScope): Value {
+export function parseValue(written: Scalar, scope: ValueScope): Value {
   if (typeof written === "number") return constantValue(written);
   // NFKC turns ³ and µ into 3 and μ; a superscript in a formula must not silently become a digit.
   const text = written.replace(/[−–]/g, "-").replaceAll("×", "*").trim();
@@ -29,7 +34,7 @@ export function parseValue(written: Written, scope: ValueScope): Value {
       `"${text}" has a comma in a number`,
       "Write decimals with a point, and thousands with nothing.",
     );
-  if (scope.names.includes(text)) return constantValue(scope.valueOf(text), scope.dimensionOf(text));
+  if (scope.names.includes(text)) return scope.valueOf(text);
   const [, digits, rest] = LEADING_NUMBER.exec(text) ?? [];
   if (digits === undefined) return compileFormula(text, scope);
 
@@ -54,5 +59,5 @@ export function parseValue(written: Written, scope: ValueScope): Value {
 }
 
 function constantValue(amount: number, dimension?: Dimension): Value {
-  return { at: () => amount, variables: new Set(), dimension };
+  return { ...constantExpression(amount), dimension };
 }

@@ -1,0 +1,44 @@
+import { type IndexLists, indexLists, transposeLists } from "../../numerics/index-lists.js";
+import { cellCount, type Mesh } from "./mesh.js";
+import { shapeOf } from "./shapes.js";
+
+/** Faces (edges in 2D), each with the cell that it belongs to, which gives it its orientation. */
+export interface Faces extends IndexLists {
+  readonly cells: Int32Array;
+}
+
+/** Finds the cells that hold all of some nodes. */
+export function cellFinder(mesh: Mesh): (nodes: ArrayLike<number>, except?: number) => number {
+  const { starts, indices } = mesh.cells;
+  const cellsAt = transposeLists(mesh.cells, mesh.x.length);
+  const holds = (cell: number, node: number): boolean => {
+    for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) if (indices[entry] === node) return true;
+    return false;
+  };
+  return (nodes, except = -1) => {
+    for (let entry = cellsAt.starts[nodes[0]]; entry < cellsAt.starts[nodes[0] + 1]; entry++) {
+      const cell = cellsAt.indices[entry];
+      let held = 1;
+      while (cell !== except && held < nodes.length && holds(cell, nodes[held])) held++;
+      if (cell !== except && held === nodes.length) return cell;
+    }
+    return -1;
+  };
+}
+
+/** The faces that belong to one cell only. */
+export function outlineFaces(mesh: Mesh): Faces {
+  const { starts, indices } = mesh.cells;
+  const find = cellFinder(mesh);
+  const faces: number[][] = [];
+  const cells: number[] = [];
+  for (let cell = 0; cell < cellCount(mesh); cell++) {
+    for (const corners of shapeOf(mesh, cell).faces) {
+      const nodes = corners.map((corner) => indices[starts[cell] + corner]);
+      if (find(nodes, cell) >= 0) continue;
+      faces.push(nodes);
+      cells.push(cell);
+    }
+  }
+  return { ...indexLists(faces), cells: Int32Array.from(cells) };
+}
