@@ -1,32 +1,25 @@
 // VTK's XML formats, which ParaView reads. Arrays are inline: base64 of a 64-bit byte count, then the bytes.
-import { type Mesh, triangleCount } from "../../fullorder/mesh/mesh.js";
+import { AXES, cellCount, type Mesh } from "../../fullorder/mesh/mesh.js";
+import { SHAPES, type ShapeName, shapeOf } from "../../fullorder/mesh/shapes.js";
+import { listAt } from "../../numerics/index-lists.js";
 
-const VTK_TRIANGLE = 5;
+const CELL_TYPES: Record<ShapeName, number> = {
+  triangle: 5,
+  quadrilateral: 9,
+  tetrahedron: 10,
+  prism: 13,
+  hexahedron: 12,
+};
 const HEADER = '<?xml version="1.0"?>\n';
 
 type Values = Float64Array | Float32Array | Int32Array | Uint8Array;
 
-/** Makes .vtu files of one mesh, whose geometry is encoded once. A section lies in the plane y = 0. */
+/** Makes .vtu files of one mesh, whose geometry is encoded once. Fields are per node; the flux has x, y, z per cell. */
 export function vtuWriter(mesh: Mesh): (fields: Record<string, Float64Array>, darcyFlux: Float64Array) => string[] {
-  const [nodes, cells] = [mesh.x.length, triangleCount(mesh)];
-  const points = new Float64Array(3 * nodes);
-  for (let node = 0; node < nodes; node++) points.set([mesh.x[node], 0, mesh.z[node]], 3 * node);
-  const geometry = [
-    `<Points>\n${dataArray("points", points, 3)}</Points>\n<Cells>\n`,
-    dataArray("connectivity", mesh.triangles),
-    dataArray(
-      "offsets",
-      new Int32Array(cells).map((_, cell) => 3 * (cell + 1)),
-    ),
-    dataArray("types", new Uint8Array(cells).fill(VTK_TRIANGLE)),
-    "</Cells>\n",
-  ].join("");
-  const flux = new Float32Array(3 * cells);
+  const [nodes, cells] = [mesh.x.length, cellCount(mesh)];
+  const geometry = geometryText(mesh);
   return (fields, darcyFlux) => {
-    for (let cell = 0; cell < cells; cell++) {
-      flux[3 * cell] = darcyFlux[2 * cell];
-      flux[3 * cell + 2] = darcyFlux[2 * cell + 1];
-    }
+    const flux = Float32Array.from(darcyFlux);
     return [
       `${HEADER}<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n`,
       `<UnstructuredGrid>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n`,
@@ -42,6 +35,30 @@ export function vtuWriter(mesh: Mesh): (fields: Record<string, Float64Array>, da
 export function pvdText(frames: readonly { time: number; file: string }[]): string {
   const entries = frames.map(({ time, file }) => `<DataSet timestep="${time}" part="0" file="${file}"/>\n`);
   return `${HEADER}<VTKFile type="Collection" version="1.0">\n<Collection>\n${entries.join("")}</Collection>\n</VTKFile>\n`;
+}
+
+function geometryText(mesh: Mesh): string {
+  const points = new Float64Array(3 * mesh.x.length).map((_, i) => mesh[AXES[i % 3]][Math.floor(i / 3)]);
+  const types = new Uint8Array(cellCount(mesh)).map((_, cell) => CELL_TYPES[shapeOf(mesh, cell).name]);
+  return [
+    `<Points>\n${dataArray("points", points, 3)}</Points>\n<Cells>\n`,
+    dataArray("connectivity", connectivity(mesh)),
+    dataArray("offsets", mesh.cells.starts.subarray(1)),
+    dataArray("types", types),
+    "</Cells>\n",
+  ].join("");
+}
+
+/** VTK's node order is Gmsh's, except that the normal of a wedge's base points away from its top. */
+function connectivity(mesh: Mesh): Int32Array {
+  const { starts, indices } = mesh.cells;
+  const ordered = indices.slice();
+  for (let cell = 0; cell < cellCount(mesh); cell++) {
+    if (shapeOf(mesh, cell) !== SHAPES.prism) continue;
+    const nodes = listAt(mesh.cells, cell);
+    for (const [i, corner] of SHAPES.prism.mirrored.entries()) ordered[starts[cell] + i] = nodes[corner];
+  }
+  return ordered;
 }
 
 function dataArray(name: string, values: Values, components: number = 1): string {

@@ -1,3 +1,6 @@
+import type { Interval, Mesh, Point } from "../../fullorder/mesh/mesh.js";
+import type { IndexLists } from "../../numerics/index-lists.js";
+
 /** Everything a report shows. All numbers are in model units; a dimensionless unit is "". */
 export interface ReportData {
   /** The model's name. */
@@ -17,7 +20,10 @@ export interface ReportData {
   warnings: string[];
   /** The set-up, ready to print: mesh, time stepping, materials, boundaries, parameters. */
   setup: ReportTable[];
-  mesh: ReportMesh;
+  /** Its coordinates may be map coordinates near 1e6. */
+  mesh: Mesh;
+  boundaries: ReportBoundary[];
+  wells: ReportWell[];
   /** Times of the stored frames, from 0. */
   frameTimes: number[];
   fields: ReportField[];
@@ -36,15 +42,24 @@ export interface ReportTable {
   rows: string[][];
 }
 
-export interface ReportMesh {
-  /** Names of the horizontal and the upward axis of the drawing. */
-  axes: [string, string];
-  /** Two coordinates per node; they may be map coordinates near 1e6. */
-  coordinates: Float64Array;
-  /** Three nodes per triangle, anticlockwise. */
-  triangles: Int32Array;
-  /** Named boundaries: edges as node pairs, and single nodes that lie on none of those edges. */
-  boundaries: { name: string; edges: Int32Array; nodes: Int32Array }[];
+/** Where a named boundary condition acts. Any of its lists may be empty. */
+export interface ReportBoundary {
+  name: string;
+  /** Node lists: edges in 2D, faces in 3D. */
+  faces: IndexLists;
+  /** The cells under an areal boundary of a plan, such as recharge. */
+  cells: Int32Array;
+  /** Those that lie on none of its faces, cells or lines are marked one by one. */
+  nodes: Int32Array;
+  /** Polylines in the mesh's first two axes, such as rivers and barrier walls. */
+  lines?: readonly (readonly (readonly [number, number])[])[];
+}
+
+export interface ReportWell {
+  name: string;
+  at: Point;
+  /** The z of the bottom and the top of its screen. */
+  screen?: Interval;
 }
 
 /** A simulation has `full`, a prediction `reduced`, a verification both and `error`. */
@@ -75,7 +90,7 @@ export interface ReportObservation {
   label: string;
   unit: string;
   /** Where a point observation lies. */
-  at?: [number, number];
+  at?: Point;
   /** NaN where there is no value: an isochlor that is absent at that time. */
   full?: Float64Array;
   reduced?: Float64Array;
@@ -99,6 +114,8 @@ export interface ReportBudgetLine {
   totalOut: number;
   /** In minus out at each step, per unit time. */
   netRate: Float64Array;
+  /** Flow through a barrier wall, one way as in and the other as out. It is shown apart and left out of the totals. */
+  internal?: boolean;
 }
 
 export interface ReportSurrogate {
