@@ -12,8 +12,9 @@ import { observationSection } from "./sections/observations.js";
 import { setupSection } from "./sections/setup.js";
 import { speedSection } from "./sections/speed.js";
 import { reportKind, summary } from "./sections/summary.js";
+import { type View, viewsOf } from "./views/views.js";
 
-const SECTIONS: ((data: ReportData) => Section | undefined)[] = [
+const SECTIONS: ((data: ReportData, views: readonly View[]) => Section | undefined)[] = [
   fieldSection,
   accuracySection,
   observationSection,
@@ -25,7 +26,8 @@ const SECTIONS: ((data: ReportData) => Section | undefined)[] = [
 
 /** One self-contained HTML file. Text and tables are static; the page script draws only the figures. */
 export function renderReport(data: ReportData): string {
-  const sections = SECTIONS.flatMap((section) => section(data) ?? []);
+  const views = viewsOf(data);
+  const sections = SECTIONS.flatMap((section) => section(data, views) ?? []);
   const body = html`${sections.map(
     ({ id, title, content }, i) =>
       html`<section id="${id}"><h2><span>${i + 1}</span> ${title}</h2>${content}</section>\n`,
@@ -48,7 +50,7 @@ ${summary(data)}
 ${numberCaptions(body)}
 </main>
 <footer>Computed with Halocline ${data.version} from ${data.modelFile}.</footer>
-${meshData(data)}
+${meshData(data, views)}
 <template id="licences">${PAGE_LICENCES}</template>
 <script>${new Markup(PAGE_SCRIPT)}</script>
 </body>

@@ -1,9 +1,12 @@
 import { spanOf } from "../range.js";
 import type { ColourScale } from "./colour-scale.js";
 import { drawAtEveryWidth, element, sheet, svg } from "./dom.js";
+import { exaggerationName, factorText } from "./exaggeration.js";
 import { drawIsolines, type Isolines } from "./isoline-layer.js";
-import { drawLandmarks, edgePath, type Landmarks } from "./landmarks.js";
-import { layOutMap, type MapLayout } from "./map-layout.js";
+import type { Patch } from "./label-space.js";
+import type { Landmarks } from "./landmark-types.js";
+import { drawLandmarks, nameAt } from "./landmarks.js";
+import { layOutMap, type MapLayout, outlinePath } from "./map-layout.js";
 import { Raster } from "./raster.js";
 import type { Point, Surface } from "./surface.js";
 
@@ -11,6 +14,11 @@ export interface MapOptions {
   maxPlotHeight: number;
   axisTitles?: [string, string];
   landmarks?: Landmarks;
+  /** The vertical scale over the horizontal, at first. */
+  exaggeration: number;
+  isPlan: boolean;
+  /** A larger region whose outline is drawn too. */
+  footprint?: Surface;
 }
 
 export interface Picture {
@@ -28,7 +36,7 @@ interface View {
   layout: MapLayout;
   raster: Raster;
   image: ImageData;
-  tagged: Point[];
+  taken: Patch[];
 }
 
 /** Canvas pixels per CSS pixel: sharp on dense screens and on paper. */
@@ -40,7 +48,7 @@ export class FieldMap {
   private readonly tooltip = element("div", "tooltip");
   private readonly frame = element("div", "map");
   private readonly isolineLayer = svg("g", {});
-  private exaggeration = 1;
+  private exaggeration: number;
   private view?: View;
   private picture?: Picture;
 
@@ -49,6 +57,7 @@ export class FieldMap {
     private readonly surface: Surface,
     private readonly options: MapOptions,
   ) {
+    this.exaggeration = options.exaggeration;
     host.replaceChildren(this.frame);
     this.canvas.role = "img";
     this.canvas.addEventListener("pointermove", (event) => this.showReadOut(event));
@@ -65,11 +74,11 @@ export class FieldMap {
     this.tooltip.hidden = true;
     this.canvas.ariaLabel = picture.description;
     if (!this.view) return;
-    const { layout, raster, image, tagged } = this.view;
+    const { layout, raster, image, taken } = this.view;
     raster.paint(picture.values, picture.scale, image.data);
     this.canvas.getContext("2d")?.putImageData(image, 0, 0);
     this.isolineLayer.replaceChildren(
-      picture.isolines ? drawIsolines(this.surface, layout, picture.isolines, tagged) : "",
+      picture.isolines ? drawIsolines(this.surface, layout, picture.isolines, taken) : "",
     );
   }
 
@@ -91,14 +100,18 @@ export class FieldMap {
     canvas.style.width = `${(100 * plot.width) / width}%`;
     canvas.style.height = `${(100 * plot.height) / height}%`;
 
-    const outline = svg("path", { class: "outline", d: edgePath(surface, layout, surface.outline) });
-    const { marks, tagged } = drawLandmarks(surface, layout, options.landmarks ?? { boundaries: [], points: [] });
-    const overlay = sheet(width, height, ...layout.axes, outline, this.isolineLayer, marks);
+    const outlines = [options.footprint ?? [], surface].flat().map((region) => outlinePath(region, layout));
+    const outline = svg("path", { class: "outline", d: outlines.join("") });
+    const { under = "", over = "", taken = [] } = options.landmarks ? drawLandmarks(layout, options.landmarks) : {};
+    const overlay = sheet(width, height, ...layout.axes, outline, under, this.isolineLayer, over);
     this.frame.replaceChildren(element("div", "layers", canvas, overlay, this.tooltip));
-    if (exaggeration !== 1) this.frame.append(element("div", "exaggeration", exaggerationText(exaggeration)));
+    if (exaggeration !== 1) {
+      const statement = `${exaggerationName(exaggeration, options.isPlan)} ${factorText(exaggeration)}`;
+      this.frame.append(element("div", "exaggeration", statement));
+    }
 
     const raster = new Raster(surface, canvas.width, canvas.height);
-    this.view = { layout, raster, image: new ImageData(canvas.width, canvas.height), tagged };
+    this.view = { layout, raster, image: new ImageData(canvas.width, canvas.height), taken };
     if (this.picture) this.draw(this.picture);
   }
 
@@ -122,13 +135,11 @@ export class FieldMap {
     ];
     const lines = picture.readOut(point, (values) => raster.interpolate(values, pixel));
     tooltip.replaceChildren(...lines.map((text) => element("div", "", text)));
+    const name = this.options.landmarks && nameAt(point, view.layout, this.options.landmarks);
+    if (name) tooltip.prepend(element("strong", "", name));
     const frame = this.frame.getBoundingClientRect();
     const centred = clientX - frame.left - tooltip.offsetWidth / 2;
     tooltip.style.left = `${Math.max(0, Math.min(centred, frame.width - tooltip.offsetWidth))}px`;
     tooltip.style.top = `${clientY - frame.top - tooltip.offsetHeight - 14}px`;
   }
-}
-
-function exaggerationText(factor: number): string {
-  return factor > 1 ? `Vertical exaggeration ${factor}×` : `Horizontal exaggeration ${Math.round(1 / factor)}×`;
 }

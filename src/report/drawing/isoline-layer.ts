@@ -1,12 +1,13 @@
 import { greatest } from "d3-array";
 import { line } from "d3-shape";
+import { finiteRange, spanOf } from "../range.js";
 import { type Tick, textWidth } from "./axes.js";
 import type { SeriesStyle } from "./chart.js";
 import { svg } from "./dom.js";
 import { isolines } from "./isolines.js";
-import { TAG_RADIUS } from "./landmarks.js";
+import { isClear, liesWithin, type Patch } from "./label-space.js";
 import { styledPath } from "./legend.js";
-import type { MapLayout } from "./map-layout.js";
+import { type MapLayout, pixelOf } from "./map-layout.js";
 import type { Point, Surface } from "./surface.js";
 
 export interface Isolines {
@@ -15,32 +16,28 @@ export interface Isolines {
   fields: { style: SeriesStyle; values: Float64Array }[];
 }
 
-interface Label {
-  centre: Point;
-  halfWidth: number;
-}
-
-const LABEL_HEIGHT = 15;
+const LABEL_HALF_HEIGHT = 6.5;
+/** In pixels: a label would hide a line that is smaller than this, such as a ring round a well. */
+const SMALLEST_LABELLED = 30;
 /** Where along a line a label is tried, in order. */
 const LABEL_POSITIONS = [0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.27, 0.73, 0.1, 0.9];
 
-/** `tagged` holds the centres of tags that labels must not cover. */
+/** `marked` holds what labels must not cover. */
 export function drawIsolines(
   surface: Surface,
   layout: MapLayout,
   { levels, fields }: Isolines,
-  tagged: Point[],
+  marked: readonly Patch[],
 ): SVGElement {
   const halos = svg("g", { class: "halos" });
   const strokes = svg("g", {});
   const texts = svg("g", { class: "isoline-labels" });
-  const taken = tagged.map((centre): Label => ({ centre, halfWidth: TAG_RADIUS }));
-  const toPixel = ([x, y]: Point): Point => [layout.x(x), layout.y(y)];
+  const taken = [...marked];
   const toPath = line();
   for (const [index, { style, values }] of fields.entries()) {
     for (const { value, label } of levels) {
-      const lines = isolines(surface, values, value).map((points) => points.map(toPixel));
-      const longest = greatest(lines, (points) => points.length);
+      const lines = isolines(surface, values, value).map((points) => points.map((point) => pixelOf(layout, point)));
+      const longest = greatest(lines, sizeOf);
       if (!longest) continue;
       const d = lines.map((points) => toPath(points)).join("");
       const stroke = styledPath(style, d);
@@ -59,15 +56,15 @@ export function drawIsolines(
   return svg("g", { class: "isolines" }, halos, strokes, texts);
 }
 
+/** The diagonal of the box round a line. */
+function sizeOf(points: Point[]): number {
+  return Math.hypot(...[0, 1].map((axis) => spanOf(finiteRange([points.map((point) => point[axis])]) ?? [0, 0])));
+}
+
 /** A spot on the line that is inside the plot and clear of other labels, if there is one. */
-function placeLabel(points: Point[], halfWidth: number, taken: Label[], { plot }: MapLayout): Label | undefined {
-  const fits = ([x, y]: Point): boolean =>
-    Math.abs(x - plot.left - plot.width / 2) < plot.width / 2 - halfWidth - 3 &&
-    Math.abs(y - plot.top - plot.height / 2) < (plot.height - LABEL_HEIGHT) / 2 - 1 &&
-    taken.every(
-      (other) =>
-        Math.abs(other.centre[0] - x) > other.halfWidth + halfWidth + 4 || Math.abs(other.centre[1] - y) > LABEL_HEIGHT,
-    );
-  const centre = LABEL_POSITIONS.map((share) => points[Math.floor(share * points.length)]).find(fits);
-  return centre && { centre, halfWidth };
+function placeLabel(points: Point[], halfWidth: number, taken: Patch[], { plot }: MapLayout): Patch | undefined {
+  if (sizeOf(points) < SMALLEST_LABELLED) return undefined;
+  return LABEL_POSITIONS.map((share) => points[Math.floor(share * points.length)])
+    .map((centre) => ({ centre, halfWidth, halfHeight: LABEL_HALF_HEIGHT }))
+    .find((patch) => liesWithin(patch, plot) && isClear(patch, taken));
 }

@@ -1,4 +1,5 @@
-import { edgeKey, type Point, type Surface } from "./surface.js";
+import { edgeKey } from "../edges.js";
+import type { Point, Surface } from "./surface.js";
 
 /** Where an isoline cuts a mesh edge, and the cuts it runs to on either side. */
 interface Crossing {

@@ -1,44 +1,59 @@
-import { least, mean } from "d3-array";
-import { element, sheet, svg } from "./dom.js";
-import { legend } from "./legend.js";
-import type { MapLayout } from "./map-layout.js";
-import type { Point, Surface } from "./surface.js";
+import { least } from "d3-array";
+import { drawBoundaries, tagBoundaries } from "./boundary-layer.js";
+import { svg } from "./dom.js";
+import { isClear, type Patch, squarePatch } from "./label-space.js";
+import type { Landmarks, SectionTrace } from "./landmark-types.js";
+import { type MapLayout, pixelOf } from "./map-layout.js";
+import type { Point } from "./surface.js";
+import { TAG_RADIUS, tag } from "./symbols.js";
+import { drawWells, nameWells } from "./well-layer.js";
 
-/** Named places. A map shows short tags and its legend the names, which may be long or many. */
-export interface Landmarks {
-  /** Edges as node pairs, and single nodes. */
-  boundaries: { name: string; edges: number[]; nodes: number[] }[];
-  points: { name: string; at: Point }[];
+/** In pixels: the pointer names a well or an observation this close to it. */
+const POINTER_REACH = 9;
+
+export interface DrawnLandmarks {
+  /** What lies beneath the isolines, and what above. */
+  under: SVGElement;
+  over: SVGElement;
+  /** The room that other labels must avoid. */
+  taken: Patch[];
 }
 
-export const TAG_RADIUS = 7.5;
-/** A boundary with more single nodes than this is tagged at one of them only. */
-const MOST_TAGGED_NODES = 4;
-
-/** A to Z, then AA, AB and so on. */
-function letters(index: number): string {
-  return (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
-}
-
-function tag(kind: "boundary" | "point", index: number, [x, y]: Point): SVGElement {
-  const side = 2 * TAG_RADIUS;
-  const rx = kind === "point" ? TAG_RADIUS : 2;
-  return svg(
+export function drawLandmarks(layout: MapLayout, landmarks: Landmarks): DrawnLandmarks {
+  const { boundaries, wells, points, traces, hasSymmetryAxis } = landmarks;
+  const { left, top, height } = layout.plot;
+  // The title of the upward axis.
+  const taken: Patch[] = [{ centre: [20, 8], halfWidth: 20, halfHeight: 6 }];
+  const axis = svg("path", { class: "centre-line", d: `M${layout.x(0)},${top - 8}v${height + 16}` });
+  const under = svg("g", {}, drawBoundaries(boundaries, layout), hasSymmetryAxis && layout.x(0) > left - 3 ? axis : "");
+  const over = svg(
     "g",
-    { class: `tag ${kind}` },
-    svg("rect", { x: x - TAG_RADIUS, y: y - TAG_RADIUS, width: side, height: side, rx }),
-    svg("text", { x, y: y + 3.5 }, kind === "point" ? String(index + 1) : letters(index)),
+    { class: "landmarks" },
+    ...traces.map((trace) => drawTrace(trace, layout, taken)),
+    drawWells(wells, layout, taken),
+    tagPoints(points, layout, taken),
+    nameWells(wells, layout, taken),
+    tagBoundaries(boundaries, layout, taken),
   );
+  return { under, over, taken };
 }
 
-export function edgePath(surface: Surface, { x, y }: MapLayout, edges: number[]): string {
-  return edges.map((node, i) => `${i % 2 ? "L" : "M"}${x(surface.x[node])},${y(surface.y[node])}`).join("");
-}
-
-function central(points: Point[]): Point[] {
-  const [x, y] = [0, 1].map((axis) => mean(points, (point) => point[axis]) ?? 0);
-  const nearest = least(points, (point) => Math.hypot(point[0] - x, point[1] - y));
-  return nearest ? [nearest] : [];
+function drawTrace({ letter, at, isAcross }: SectionTrace, { plot, x, y }: MapLayout, taken: Patch[]): SVGElement {
+  const { left, top, width, height } = plot;
+  const d = isAcross ? `M${left},${y(at)}h${width}` : `M${x(at)},${top + height}v${-height}`;
+  const [start, end]: Point[] = isAcross
+    ? [
+        [left + 11, y(at) - 8],
+        [left + width - 11, y(at) - 8],
+      ]
+    : [
+        [x(at) + 9, top + height - 11],
+        [x(at) + 9, top + 11],
+      ];
+  taken.push(squarePatch(start, 6), squarePatch(end, 6));
+  const text = ([across, down]: Point, name: string): SVGElement => svg("text", { x: across, y: down + 4 }, name);
+  const line = svg("path", { class: "centre-line", d });
+  return svg("g", { class: "map-names trace" }, line, text(start, letter), text(end, `${letter}′`));
 }
 
 /** The spot itself, then a ring around it: one borehole often has several observations, whose tags must all show. */
@@ -50,48 +65,27 @@ function placesAround([x, y]: Point): Point[] {
   return [[x, y], ...ring];
 }
 
-/** The marks, and the pixel positions of their tags, which other labels must avoid. */
-export function drawLandmarks(
-  surface: Surface,
-  layout: MapLayout,
-  { boundaries, points }: Landmarks,
-): { marks: SVGElement; tagged: Point[] } {
-  const pixelOf = (node: number): Point => [layout.x(surface.x[node]), layout.y(surface.y[node])];
-  const lines = svg("g", { class: "boundary-lines" });
+/** A point that finds no room for its tag keeps its dot. */
+function tagPoints(points: Landmarks["points"], layout: MapLayout, taken: Patch[]): SVGElement {
   const leaders = svg("g", { class: "leaders" });
-  const marks = svg("g", { class: "landmarks" }, lines, leaders);
-  const tagged: Point[] = [];
-  const addTag = (kind: "boundary" | "point", index: number, at: Point): void => {
-    marks.append(tag(kind, index, at));
-    tagged.push(at);
-  };
-  const isFree = ([x, y]: Point): boolean => tagged.every((at) => Math.hypot(at[0] - x, at[1] - y) > 2.5 * TAG_RADIUS);
-
-  for (const [index, { at }] of points.entries()) {
-    const spot: Point = [layout.x(at[0]), layout.y(at[1])];
-    const place = placesAround(spot).find(isFree) ?? spot;
-    leaders.append(svg("path", { d: `M${spot}L${place}` }), svg("circle", { cx: spot[0], cy: spot[1], r: 1.5 }));
-    addTag("point", index, place);
+  const tags = svg("g", {}, leaders);
+  for (const { index, at } of points) {
+    const spot = pixelOf(layout, at);
+    const place = placesAround(spot).find((each) => isClear(squarePatch(each, TAG_RADIUS), taken));
+    leaders.append(svg("circle", { cx: spot[0], cy: spot[1], r: 1.5 }));
+    if (!place) continue;
+    leaders.append(svg("path", { d: `M${spot}L${place}` }));
+    tags.append(tag("point", index, place));
+    taken.push(squarePatch(place, TAG_RADIUS));
   }
-  // A well's tag has only one place to go, so it is placed before those that can move along an edge.
-  const byFreedom = [...boundaries.entries()].sort(([, a], [, b]) => a.edges.length - b.edges.length);
-  for (const [index, { edges, nodes }] of byFreedom) {
-    // An edge of no length draws as a dot.
-    lines.append(svg("path", { d: edgePath(surface, layout, [...edges, ...nodes.flatMap((node) => [node, node])]) }));
-    const candidates = [...edges, ...nodes].map(pixelOf);
-    const free = candidates.filter(isFree);
-    const tagsEveryNode = edges.length === 0 && nodes.length <= MOST_TAGGED_NODES;
-    for (const at of tagsEveryNode ? candidates : central(free.length > 0 ? free : candidates)) {
-      addTag("boundary", index, at);
-    }
-  }
-  return { marks, tagged };
+  return tags;
 }
 
-export function landmarkLegend({ boundaries, points }: Landmarks): HTMLElement {
-  const list = (kind: "boundary" | "point", heading: string, places: { name: string }[]): HTMLElement[] => {
-    const entries = places.map(({ name }, i) => ({ symbol: sheet(17, 17, tag(kind, i, [8.5, 8.5])), label: name }));
-    return entries.length > 0 ? [legend(entries, heading)] : [];
-  };
-  return element("div", "", ...list("boundary", "Boundaries", boundaries), ...list("point", "Observations", points));
+/** The name of the well or observation at a point of the map, if there is one. */
+export function nameAt(point: Point, layout: MapLayout, { wells, points }: Landmarks): string | undefined {
+  const [x, y] = pixelOf(layout, point);
+  const distance = ({ at, screenBottom = at[1] }: Landmarks["wells"][number]): number =>
+    Math.hypot(layout.x(at[0]) - x, Math.max(0, layout.y(at[1]) - y, y - layout.y(screenBottom)));
+  const nearest = least([...wells, ...points], distance);
+  return nearest && distance(nearest) <= POINTER_REACH ? nearest.name : undefined;
 }

@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import { bottomAxis, horizontalTicks, leftAxis, type Scale, textWidth, verticalTicks, widestLabel } from "./axes.js";
 import { svg } from "./dom.js";
-import { aspectOf, type Surface } from "./surface.js";
+import { aspectOf, type Point, type Surface } from "./surface.js";
 
 /** Where a surface lies in a drawing, in pixels. */
 export interface MapLayout {
@@ -24,18 +24,6 @@ export interface MapSpace {
 
 /** The axes stand off from the surface to leave room for the marks on its boundary. */
 const AXIS_GAP = 11;
-/** A surface more elongated than this is too thin to read at true aspect. */
-const READABLE_ASPECT = 6;
-
-/** Round factors, from 1, that make a thin surface readable; a tall one gets factors below 1. */
-export function exaggerationChoices(surface: Surface): number[] {
-  const aspect = aspectOf(surface);
-  const elongation = Math.max(aspect, 1 / aspect);
-  if (!(elongation > READABLE_ASPECT && elongation < Infinity)) return [1];
-  const factors: number[] = [];
-  for (let power = 1; power <= elongation / 2; power *= 10) factors.push(power, 2 * power, 5 * power);
-  return factors.filter((factor) => factor <= elongation / 2).map((factor) => (aspect > 1 ? factor : 1 / factor));
-}
 
 export function layOutMap(surface: Surface, { width, maxPlotHeight, exaggeration, axisTitles }: MapSpace): MapLayout {
   const { xRange, yRange } = surface;
@@ -65,4 +53,16 @@ export function layOutMap(surface: Surface, { width, maxPlotHeight, exaggeration
       ]
     : [];
   return { width, height: Math.ceil(bottom + margin.bottom), plot, x, y, axes };
+}
+
+export function pixelOf({ x, y }: MapLayout, point: Point): Point {
+  return [x(point[0]), y(point[1])];
+}
+
+export function linePath(layout: MapLayout, lines: Point[][]): string {
+  return lines.map((line) => `M${line.map((point) => pixelOf(layout, point)).join("L")}`).join("");
+}
+
+export function outlinePath({ x, y, outline }: Surface, layout: MapLayout): string {
+  return outline.map((node, i) => `${i % 2 ? "L" : "M"}${pixelOf(layout, [x[node], y[node]])}`).join("");
 }

@@ -1,5 +1,5 @@
-import { isFlat, spanOf } from "../range.js";
-import { COLOUR_LEVELS, type ColourScale } from "./colour-scale.js";
+import { spanOf } from "../range.js";
+import { COLOUR_LEVELS, type ColourScale, scalePosition } from "./colour-scale.js";
 import type { Surface } from "./surface.js";
 
 /** A pixel centre on a shared edge must fall in at least one of its triangles, or a seam would show. */
@@ -70,14 +70,13 @@ export class Raster {
   }
 
   /** Fills RGBA pixels, leaving them transparent outside the surface and where the field has no value. */
-  paint(values: Float64Array, { range, colours }: ColourScale, rgba: Uint8ClampedArray): void {
-    const palette = new Uint32Array(colours.buffer);
+  paint(values: Float64Array, scale: ColourScale, rgba: Uint8ClampedArray): void {
+    const palette = new Uint32Array(scale.colours.buffer);
     const pixels = new Uint32Array(rgba.buffer);
-    const middle = (range[0] + range[1]) / 2;
-    const gain = isFlat(range) ? 0 : COLOUR_LEVELS / spanOf(range);
+    const position = scalePosition(scale);
     for (let pixel = 0; pixel < pixels.length; pixel++) {
       if (!this.covers(pixel)) continue;
-      const level = COLOUR_LEVELS / 2 + gain * (this.interpolate(values, pixel) - middle);
+      const level = COLOUR_LEVELS * position(this.interpolate(values, pixel));
       if (level >= COLOUR_LEVELS) pixels[pixel] = palette[COLOUR_LEVELS - 1];
       else if (level >= 0) pixels[pixel] = palette[level | 0];
       else pixels[pixel] = level < 0 ? palette[0] : 0;

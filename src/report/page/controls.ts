@@ -1,7 +1,5 @@
 import { element } from "../drawing/dom.js";
-import type { FieldMap } from "../drawing/field-map.js";
-import { exaggerationChoices } from "../drawing/map-layout.js";
-import type { Surface } from "../drawing/surface.js";
+import { exaggerationName, factorText } from "../drawing/exaggeration.js";
 
 const FRAME_MILLISECONDS = 140;
 
@@ -30,16 +28,16 @@ export function connectPlayer(slider: HTMLInputElement, button: HTMLElement, sho
   });
 }
 
-/** Offered only when the surface is too thin to read at true aspect; it applies to every map. */
-export function addExaggerationControl(surface: Surface, maps: FieldMap[]): void {
-  const factors = exaggerationChoices(surface);
-  if (factors.length < 2) return;
-  const textOf = (factor: number): string => (factor === 1 ? "None" : `${Math.round(Math.max(factor, 1 / factor))}×`);
-  const select = element("select", "", ...factors.map((factor) => new Option(textOf(factor), String(factor))));
-  select.id = "exaggeration";
-  select.addEventListener("change", () => {
-    for (const map of maps) map.exaggerate(Number(select.value));
-  });
-  const direction = factors[1] > 1 ? "Vertical" : "Horizontal";
-  document.querySelector("#viewer .controls")?.append(element("label", "", `${direction} exaggeration `, select));
+export function addExaggerationControl(
+  factors: number[],
+  opening: number,
+  isPlan: boolean,
+  apply: (factor: number) => void,
+): void {
+  const options = factors.map((factor) => new Option(factor === 1 ? "True aspect" : factorText(factor), `${factor}`));
+  const select = element("select", "exaggeration-choice", ...options);
+  select.value = `${opening}`;
+  select.addEventListener("change", () => apply(Number(select.value)));
+  const label = element("label", "", `${exaggerationName(factors[1], isPlan)} `, select);
+  document.querySelector("#viewer .controls")?.append(label);
 }

@@ -1,17 +1,18 @@
 import { colourBar, divergingScale } from "../drawing/colour-scale.js";
 import { drawAtEveryWidth } from "../drawing/dom.js";
-import { FieldMap } from "../drawing/field-map.js";
 import { drawChart } from "../drawing/line-chart.js";
-import { aspectOf, createSurface, type Surface } from "../drawing/surface.js";
+import { aspectOf } from "../drawing/surface.js";
 import { type Packed, unpack } from "../packing.js";
 import type { ChartPayload, MeshPayload } from "../payload.js";
-import { addExaggerationControl } from "./controls.js";
+import { Atlas } from "./atlas.js";
 import { allElements, embeddedData } from "./embedded.js";
 import { showFields } from "./viewer.js";
 
 const MODE_SCALE = divergingScale(1);
 /** The modes of a domain no wider than this are readable four to a row. */
 const COMPACT_ASPECT = 1.6;
+/** Plans wider than this are too low to stand side by side. */
+const LONG_ASPECT = 2.5;
 
 function showChart(host: HTMLElement): void {
   const payload = embeddedData<ChartPayload>(host);
@@ -23,11 +24,10 @@ function showChart(host: HTMLElement): void {
   drawAtEveryWidth(host, () => drawChart(host, { ...payload, series }));
 }
 
-function showMode(host: HTMLElement, surface: Surface): FieldMap {
+function showMode(host: HTMLElement, atlas: Atlas): void {
   const values = unpack(embeddedData<Packed>(host));
-  const map = new FieldMap(host, surface, { maxPlotHeight: 200 });
+  const map = atlas.addMap(host, { maxPlotHeight: 200 });
   map.draw({ values, scale: MODE_SCALE, description: "Map of the mode" });
-  return map;
 }
 
 function showModeScale(host: HTMLElement): void {
@@ -35,13 +35,12 @@ function showModeScale(host: HTMLElement): void {
 }
 
 function showMaps(mesh: MeshPayload): void {
-  const surface = createSurface(unpack(mesh.x), unpack(mesh.y), Int32Array.from(unpack(mesh.triangles)));
-  document.body.classList.toggle("compact-domain", aspectOf(surface) < COMPACT_ASPECT);
-  const maps = [
-    ...allElements("#viewer").flatMap((host) => showFields(host, mesh, surface)),
-    ...allElements("[data-mode]").map((host) => showMode(host, surface)),
-  ];
-  addExaggerationControl(surface, maps);
+  const atlas = new Atlas(mesh);
+  const aspect = aspectOf(atlas.plates[0].surface);
+  document.body.classList.toggle("compact-domain", aspect < COMPACT_ASPECT && atlas.plates.length === 1);
+  document.body.classList.toggle("long-domain", aspect > LONG_ASPECT);
+  for (const host of allElements("#viewer")) showFields(host, atlas);
+  for (const host of allElements("[data-mode]")) showMode(host, atlas);
 }
 
 allElements("[data-chart]").forEach(showChart);

@@ -7,11 +7,12 @@ import { capitalise, formatResolved, formatUnit, titleWithUnit, withUnit } from 
 import { unpack } from "../packing.js";
 import type { FieldPayload } from "../payload.js";
 import { isFlat, largestMagnitude, spanOf } from "../range.js";
+import type { Plate } from "./atlas.js";
 
 /** The customary isochlors, as percentages of the way from fresh to salt. */
 const ISOCHLOR_PERCENTAGES = [10, 25, 50, 75, 90];
 
-function isolineLevels({ isPhysical, range }: FieldPayload): Tick[] {
+function isolineLevels({ isPhysical, range, core }: FieldPayload): Tick[] {
   if (isPhysical) {
     return ISOCHLOR_PERCENTAGES.map((percentage) => ({
       value: range[0] + (percentage / 100) * spanOf(range),
@@ -21,30 +22,49 @@ function isolineLevels({ isPhysical, range }: FieldPayload): Tick[] {
   if (isFlat(range)) return [];
   // A level at the very end of the range would trace the round-off on a plateau.
   const margin = spanOf(range) / 100;
-  return linearTicks(range, 7).filter(({ value }) => value > range[0] + margin && value < range[1] - margin);
+  const levels = core ? linearTicks(core, 8) : linearTicks(range, 7);
+  return levels.filter(({ value }) => value > range[0] + margin && value < range[1] - margin);
 }
 
 /** What the labels on the isolines mean. */
-export function isolineKey({ isPhysical, range, unit }: FieldPayload): string {
-  if (!isPhysical) return unit === "" ? "labels are dimensionless" : `labels in ${formatUnit(unit)}`;
+export function isolineKey({ isPhysical, range, core, unit }: FieldPayload): string {
+  const labels = unit === "" ? "labels are dimensionless" : `labels in ${formatUnit(unit)}`;
+  if (!isPhysical) return core ? `${labels}; none where the scale is compressed` : labels;
   const ends = range.map((end) => formatResolved(end, spanOf(range) / 1000));
   return `at ${ISOCHLOR_PERCENTAGES.join(", ")}% of the range ${withUnit(ends.join(" to "), unit)}`;
 }
 
-/** One frame of a field and, when both models ran, their difference. */
+type PointDescriber = (point: Point) => string;
+
+/** The values of a frame on one view. `limit` is the largest difference on any view, so that they share a scale. */
+interface Frame {
+  values: Float64Array;
+  difference?: Float64Array;
+  limit: number;
+}
+
+/** Unpacks one frame of a field. On each view it gives the field and, when both models ran, their difference. */
 export function framePictures(
   field: FieldPayload,
   frame: number,
   source: string,
-  describePoint: (point: Point) => string,
-): Picture[] {
+): (plate: Plate, describePoint: PointDescriber) => Picture[] {
   const values = unpack(field.frames[frame]);
   const difference = field.differences && unpack(field.differences[frame]);
   const limit = difference ? largestMagnitude(difference) : 0;
+  return ({ offset, surface }, describePoint) => {
+    const part = (all: Float64Array): Float64Array => all.subarray(offset, offset + surface.x.length);
+    const onView = { values: part(values), difference: difference && part(difference), limit };
+    return pictures(field, onView, source, describePoint);
+  };
+}
+
+function pictures(field: FieldPayload, frame: Frame, source: string, describePoint: PointDescriber): Picture[] {
+  const { values, difference, limit } = frame;
   const fields = [{ style: { ...FULL_MODEL_STYLE, label: source }, values }];
   if (difference) fields.push({ style: SURROGATE_STYLE, values: values.map((value, i) => value + difference[i]) });
 
-  const resolution = isFlat(field.range) ? 0 : spanOf(field.range) / 2000;
+  const resolution = isFlat(field.range) ? 0 : spanOf(field.core ?? field.range) / 2000;
   const readOut: Picture["readOut"] = (point, sample) => {
     const reading = (label: string, nodal: Float64Array, step: number): string =>
       `${label}: ${withUnit(formatResolved(sample(nodal), step), field.unit)}`;
@@ -56,7 +76,7 @@ export function framePictures(
   };
   const filled: Picture = {
     values,
-    scale: sequentialScale(field.range),
+    scale: sequentialScale(field.range, field.core),
     description: titleWithUnit(capitalise(field.name), field.unit),
     isolines: { levels: isolineLevels(field), fields },
     readOut,

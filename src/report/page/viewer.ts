@@ -1,41 +1,51 @@
 import { colourBar } from "../drawing/colour-scale.js";
 import { drawAtEveryWidth, element } from "../drawing/dom.js";
-import { FieldMap, type MapOptions, type Picture } from "../drawing/field-map.js";
-import { landmarkLegend } from "../drawing/landmarks.js";
+import type { FieldMap, Picture } from "../drawing/field-map.js";
+import { landmarkLegend } from "../drawing/landmark-legend.js";
 import { legend, seriesEntry } from "../drawing/legend.js";
-import type { Point, Surface } from "../drawing/surface.js";
+import type { Point } from "../drawing/surface.js";
 import { formatResolved, titleWithUnit, withUnit } from "../format.js";
-import type { FieldPayload, MeshPayload, ViewerPayload } from "../payload.js";
+import type { FieldPayload, ViewerPayload, ViewKind } from "../payload.js";
 import { spanOf } from "../range.js";
+import type { Atlas, Plate } from "./atlas.js";
 import { connectPlayer } from "./controls.js";
 import { allElements, embeddedData } from "./embedded.js";
 import { framePictures, isolineKey } from "./pictures.js";
 
 /** Of a field's map and of its difference. */
-const MAX_PLOT_HEIGHTS = [400, 280];
+const MAX_PLOT_HEIGHTS: Record<ViewKind, number[]> = {
+  whole: [400, 280],
+  level: [440, 240],
+  surface: [300, 240],
+  section: [220, 160],
+};
+/** A plan is about square, and its wells need the room. */
+const MAX_PLAN_HEIGHTS = [560, 380];
 
-/** A map with the colour bar and legend beneath it. */
+/** A figure: one map for each view, with a colour bar and a legend beneath them. */
 interface Pane {
-  map: FieldMap;
+  maps: FieldMap[];
   key: HTMLElement;
 }
 
 /** Draws every field and its difference, and keeps them in step with the time slider. */
-export function showFields(host: HTMLElement, mesh: MeshPayload, surface: Surface): FieldMap[] {
+export function showFields(host: HTMLElement, atlas: Atlas): void {
   const { fields, timeLabels, source } = embeddedData<ViewerPayload>(host);
   const slider = host.querySelector<HTMLInputElement>("#time-slider");
   const playButton = host.querySelector<HTMLElement>("#play");
-  const panesByField = allElements("[data-field]", host).map((group) => createPanes(group, mesh, surface));
-  panesByField[0][0].key.after(landmarkLegend(mesh));
+  const panesByField = allElements("[data-field]", host).map((group) => createPanes(group, atlas));
+  panesByField[0][0].key.after(landmarkLegend(atlas.plates.map((plate) => plate.landmarks)));
 
   const show = (): void => {
     const frame = slider?.valueAsNumber ?? 0;
     for (const [index, field] of fields.entries()) {
-      const pictures = framePictures(field, frame, source, (point) => describePoint(point, mesh, surface));
-      for (const [i, picture] of pictures.entries()) {
-        const { map, key } = panesByField[index][i];
-        map.draw(picture);
-        key.replaceChildren(colourKey(picture, host.clientWidth), isolineLegend(picture, field));
+      const picturesOn = framePictures(field, frame, source);
+      const byView = atlas.plates.map((plate) =>
+        picturesOn(plate, (point) => describePoint(point, plate, atlas.lengthUnit)),
+      );
+      for (const [i, { maps, key }] of panesByField[index].entries()) {
+        for (const [view, map] of maps.entries()) map.draw(byView[view][i]);
+        key.replaceChildren(colourKey(byView[0][i], host.clientWidth), isolineLegend(byView[0][i], field));
       }
     }
     for (const label of allElements("[data-time]", host)) label.textContent = timeLabels[frame];
@@ -43,16 +53,20 @@ export function showFields(host: HTMLElement, mesh: MeshPayload, surface: Surfac
   };
   if (slider && playButton) connectPlayer(slider, playButton, show);
   drawAtEveryWidth(host, show);
-  return panesByField.flat().map((pane) => pane.map);
 }
 
-function createPanes(group: HTMLElement, mesh: MeshPayload, surface: Surface): Pane[] {
-  const [xTitle, yTitle] = mesh.axes.map((axis) => titleWithUnit(axis, mesh.lengthUnit));
-  return allElements("[data-map]", group).map((host, i) => {
+function createPanes(group: HTMLElement, atlas: Atlas): Pane[] {
+  return allElements("[data-maps]", group).map((host, i) => {
     const key = element("div", "map-key");
     host.after(key);
-    const options: MapOptions = { maxPlotHeight: MAX_PLOT_HEIGHTS[i], axisTitles: [xTitle, yTitle], landmarks: mesh };
-    return { map: new FieldMap(host, surface, options), key };
+    const maps = allElements("[data-view]", host).map((place) => {
+      const { kind, axes, landmarks } = atlas.plateOf(place);
+      const names = [landmarks.hasSymmetryAxis ? "Radius x" : axes[0], axes[1]];
+      const [xTitle, yTitle] = names.map((name) => titleWithUnit(name, atlas.lengthUnit));
+      const heights = kind === "whole" && axes[1] === "y" ? MAX_PLAN_HEIGHTS : MAX_PLOT_HEIGHTS[kind];
+      return atlas.addMap(place, { maxPlotHeight: heights[i], axisTitles: [xTitle, yTitle], landmarks });
+    });
+    return { maps, key };
   });
 }
 
@@ -61,7 +75,7 @@ function colourKey({ values, scale, description }: Picture, width: number): HTML
   return element("div", "colour-bar", `${description}: no values at this time`);
 }
 
-function describePoint(point: Point, { axes, lengthUnit }: MeshPayload, { xRange, yRange }: Surface): string {
+function describePoint(point: Point, { axes, surface: { xRange, yRange } }: Plate, lengthUnit: string): string {
   const coordinates = [xRange, yRange].map(
     (range, i) => `${axes[i]} = ${withUnit(formatResolved(point[i], spanOf(range) / 500), lengthUnit)}`,
   );

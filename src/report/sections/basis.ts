@@ -6,13 +6,15 @@ import { capitalise, formatCount, formatPercent } from "../format.js";
 import { type Content, embedJson, html, type Markup } from "../html.js";
 import { quantise } from "../packing.js";
 import { largestMagnitude } from "../range.js";
+import { sampleSlice } from "../slicing/slice.js";
+import type { View } from "../views/views.js";
 import { explained, figure, note, panel, type Section } from "./blocks.js";
 import { chart } from "./charts.js";
 
 /** Modes are only looked at, never read off. */
 const MODE_BITS = 10;
 
-export function basisSection({ surrogate }: ReportData): Section | undefined {
+export function basisSection({ surrogate }: ReportData, views: readonly View[]): Section | undefined {
   if (!surrogate?.bases.length) return undefined;
   const bases = concentrationFirst(surrogate.bases, (basis) => basis.field);
   const varying = bases.filter((basis) => basis.modes > 0 && basis.singularValues[0] > 0);
@@ -27,7 +29,7 @@ decomposition (POD) of the snapshots. The faster the singular values fall, the f
       constant.map(({ field }) => note(`${capitalise(field)} does not change in the snapshots, so it needs no modes.`)),
       varying.length > 0 &&
         figure("singular-values", "Singular values of the snapshots, with the kept modes marked.", spectra),
-      varying.map(leadingModes),
+      varying.map((basis, index) => leadingModes(basis, index, views)),
     ],
   };
 }
@@ -52,21 +54,26 @@ function spectrum({ field, modes, singularValues }: ReportBasis): Markup {
   );
 }
 
-function leadingModes({ field, singularValues, leadingModes: shapes }: ReportBasis, index: number): Content {
+function leadingModes(basis: ReportBasis, index: number, views: readonly View[]): Content {
+  const { field, singularValues, leadingModes: shapes } = basis;
   if (shapes.length === 0) return undefined;
   const energy = singularValues.reduce((sum, value) => sum + value ** 2, 0);
+  const firstSection = views.find((view) => view.section);
+  const shown = firstSection ? [views[0], firstSection] : [views[0]];
+  const where = firstSection ? "on the horizontal slice and the section along x" : "over the whole domain";
   const panels = shapes.map((shape, i) => {
     const peak = largestMagnitude(shape) || 1;
     const scaled = shape.map((value) => value / peak);
     const share = formatPercent(singularValues[i] ** 2 / energy);
-    return panel(
-      explained(`Mode ${i + 1}`, share),
-      html`<div data-mode>${embedJson(quantise(scaled, MODE_BITS))}</div>`,
-    );
+    const maps = shown.map((view) => {
+      const values = embedJson(quantise(sampleSlice(view.slice, scaled), MODE_BITS));
+      return html`<div data-mode data-view="${views.indexOf(view)}">${values}</div>`;
+    });
+    return panel(explained(`Mode ${i + 1}`, share), maps);
   });
   return figure(
     `modes-${index + 1}`,
-    `Leading modes of ${field} over the whole domain, with their share of the snapshots’ energy.`,
+    `Leading modes of ${field} ${where}, with their share of the snapshots’ energy.`,
     html`<div class="modes">${panels}</div><div data-mode-scale></div>`,
   );
 }

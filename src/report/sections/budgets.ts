@@ -13,6 +13,8 @@ type Rates = Pick<ReportBudgetLine, "name" | "netRate">;
 const START_UP_SHARE = 0.02;
 /** The axis is cut only when the start-up would stretch it by more than this. */
 const TOLERABLE_STRETCH = 3;
+/** Net rates below this share of the gross flow are round-off. */
+const ROUND_OFF = 1e-9;
 
 export function budgetSection(data: ReportData): Section | undefined {
   const bounds = boundsTable(data);
@@ -20,29 +22,56 @@ export function budgetSection(data: ReportData): Section | undefined {
   const introduction = html`<p>${isPrediction(data) ? "These budgets come from the surrogate’s fields" : "These are the full model’s budgets"}.
 ${!data.steady && "As in MODFLOW, what storage releases counts as inflow, and what it takes up as outflow."}
 The closure error is the difference between total inflow and outflow, over their mean.</p>`;
-  const budgets = data.budgets.map((budget) => [
-    html`<h3>${capitalise(budget.name)}</h3>`,
-    budgetTable(budget, data.steady),
-    hasHistory(data) && budget.lines.length > 0 && rateFigure(budget, data),
-  ]);
+  const budgets = data.budgets.map((budget) => {
+    const external = { ...budget, lines: budget.lines.filter((line) => !line.internal) };
+    return [
+      html`<h3>${capitalise(budget.name)}</h3>`,
+      budgetTable(external, data.steady),
+      internalTable(budget, data.steady),
+      hasHistory(data) && hasNetFlow(budget, data.times) && rateFigure(external, data),
+    ];
+  });
   return { id: "budgets", title: "Budgets", content: [budgets.length > 0 && introduction, budgets, bounds] };
 }
 
-function budgetTable({ name, lines, amountUnit, rateUnit, closure }: ReportBudget, steady: boolean): Markup {
+function amountRow({ name, totalIn, totalOut }: Omit<ReportBudgetLine, "netRate">): string[] {
+  const net = Math.abs(totalIn - totalOut) > ROUND_OFF * (totalIn + totalOut) ? totalIn - totalOut : 0;
+  return [name, ...[totalIn, totalOut, net].map((amount) => formatNumber(amount, 4))];
+}
+
+function amountTitles(titles: string[], { amountUnit, rateUnit }: ReportBudget, steady: boolean): string[] {
+  return titles.map((title) => titleWithUnit(title, steady ? rateUnit : amountUnit));
+}
+
+function budgetTable(budget: ReportBudget, steady: boolean): Markup {
+  const { name, lines, closure } = budget;
   const totalIn = lines.reduce((sum, line) => sum + line.totalIn, 0);
   const totalOut = lines.reduce((sum, line) => sum + line.totalOut, 0);
-  const row = (label: string, inflow: number, outflow: number): string[] => [
-    label,
-    ...[inflow, outflow, inflow - outflow].map((amount) => formatNumber(amount, 4)),
-  ];
   const period = steady ? "at steady state" : "over the run";
   return table({
     id: `${name}-budget`,
-    caption: `${capitalise(name)} budget ${period}; closure error ${formatPercent(closure, 2)}.`,
-    columns: ["Line", ...["In", "Out", "Net"].map((title) => titleWithUnit(title, steady ? rateUnit : amountUnit))],
-    rows: lines.map((line) => row(line.name, line.totalIn, line.totalOut)),
-    total: row("Total", totalIn, totalOut),
+    caption: `${capitalise(name)} budget ${period}; closure error ${formatNumber(closure, 2)}.`,
+    columns: ["Line", ...amountTitles(["In", "Out", "Net"], budget, steady)],
+    rows: lines.map(amountRow),
+    total: amountRow({ name: "Total", totalIn, totalOut }),
   });
+}
+
+function internalTable(budget: ReportBudget, steady: boolean): Content {
+  const rows = budget.lines.filter((line) => line.internal).map(amountRow);
+  if (rows.length === 0) return undefined;
+  return table({
+    id: `${budget.name}-internal`,
+    caption: `${capitalise(budget.name)} passing through barrier walls. It stays in the model, so the totals leave it out.`,
+    columns: ["Wall", ...amountTitles(["One way", "Other way", "Net"], budget, steady)],
+    rows,
+  });
+}
+
+/** False when each line takes out what it brings in, at every step, as in a closed convection cell. */
+function hasNetFlow({ lines }: ReportBudget, times: Float64Array): boolean {
+  const grossRate = lines.reduce((sum, line) => sum + line.totalIn + line.totalOut, 0) / times[times.length - 1];
+  return lines.some((line) => !line.internal && largestMagnitude(line.netRate) > ROUND_OFF * grossRate);
 }
 
 function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): Content {

@@ -1,31 +1,44 @@
-import type { ReportData, ReportField } from "../data.js";
+import type { Geometry } from "../../../fullorder/mesh/mesh.js";
+import type { ReportData } from "../data.js";
 import { concentrationFirst, isPrediction } from "../findings.js";
 import { capitalise, formatTime } from "../format.js";
 import { type Content, embedJson, html, type Markup } from "../html.js";
-import { quantise } from "../packing.js";
 import type { FieldPayload, ViewerPayload } from "../payload.js";
-import { finiteRange, isFlat, type Range, spanOf } from "../range.js";
-import { figure, type Section } from "./blocks.js";
+import { affordableFrames, framesOf, packField } from "../views/frames.js";
+import type { View } from "../views/views.js";
+import { figure, note, panel, type Section } from "./blocks.js";
 
-const FRAME_BITS = 16;
-/** A difference is read to three digits, so it needs fewer levels than the field. */
-const DIFFERENCE_BITS = 14;
+const INTRODUCTIONS: Partial<Record<Geometry, string>> = {
+  axisymmetric: "The model is axisymmetric: each map is a radial section, which turns about the axis x = 0.",
+  plan: "The model is a plan view: each map shows the aquifer from above.",
+  volume: `The model is three-dimensional, and is shown on a horizontal slice, its top and bottom surfaces and two
+vertical sections, whose traces are marked on the plans. Plans mark wells and observations at any depth, and
+sections only those close to them.`,
+};
 
-export function fieldSection(data: ReportData): Section | undefined {
-  const fields = concentrationFirst(data.fields, (field) => field.name).flatMap((field) => packField(field) ?? []);
-  if (fields.length === 0 || data.mesh.triangles.length === 0) return undefined;
+export function fieldSection(data: ReportData, views: readonly View[]): Section | undefined {
+  const stored = concentrationFirst(data.fields, (field) => field.name).filter((field) => framesOf(field).length > 0);
+  if (stored.length === 0 || views[0].slice.triangles.length === 0) return undefined;
+  const frameCount = Math.min(...stored.map((field) => framesOf(field).length));
+  const kept = affordableFrames(stored, views, frameCount);
   const payload: ViewerPayload = {
     source: isPrediction(data) ? "Surrogate" : "Full model",
-    timeLabels: data.frameTimes.map((time) =>
-      data.steady ? "steady state" : `t = ${formatTime(time, data.timeUnit)}`,
+    timeLabels: kept.map((frame) =>
+      data.steady ? "steady state" : `t = ${formatTime(data.frameTimes[frame], data.timeUnit)}`,
     ),
-    fields,
+    fields: stored.map((field) => packField(field, views, kept)),
   };
+  const introduction = INTRODUCTIONS[data.mesh.geometry];
   return {
     id: "fields",
     title: "Computed fields",
-    content: html`<div id="viewer">${embedJson(payload)}<div class="controls">${player(payload)}</div>
-${fields.map((field) => fieldFigures(field, payload))}</div>`,
+    content: [
+      introduction && html`<p>${introduction}</p>`,
+      kept.length < frameCount &&
+        note(`To keep this file small, the maps show ${kept.length} of the ${frameCount} stored times.`),
+      html`<div id="viewer">${embedJson(payload)}<div class="controls">${player(payload)}</div>
+${payload.fields.map((field) => fieldFigures(field, payload, views))}</div>`,
+    ],
   };
 }
 
@@ -38,31 +51,23 @@ function player({ timeLabels }: ViewerPayload): Content {
 }
 
 /** Every field has figures of its own, since a printed report cannot switch between them. */
-function fieldFigures({ name, differences }: FieldPayload, { source, timeLabels }: ViewerPayload): Markup {
+function fieldFigures(
+  { name, differences }: FieldPayload,
+  { source, timeLabels }: ViewerPayload,
+  views: readonly View[],
+): Markup {
   const when = html`<span data-time>${timeLabels.at(-1)}</span>`;
   const overlay = differences && ", with the surrogate’s isolines overlaid";
   const caption = html`${capitalise(name)} at ${when} from the ${source.toLowerCase()}${overlay}.`;
   const differenceCaption = html`Surrogate minus full model for ${name} at ${when}, on a scale fitted to this frame.`;
-  const map = html`<div data-map></div>`;
-  return html`<div data-field>${figure(`${name}-map`, caption, map)}
-${differences && figure(`${name}-difference`, differenceCaption, map)}</div>`;
+  return html`<div data-field>${figure(`${name}-map`, caption, maps(views, "field"))}
+${differences && figure(`${name}-difference`, differenceCaption, maps(views, "difference"))}</div>`;
 }
 
-function packField({ name, unit, full, reduced, bounds }: ReportField): FieldPayload | undefined {
-  const frames = full ?? reduced;
-  if (!frames?.length) return undefined;
-  const reached = finiteRange(frames) ?? [0, 0];
-  const allowed: Range | undefined = bounds && [bounds.minimum, bounds.maximum];
-  // A plume far below its source concentration would be invisible on the physical range, and have no isochlors.
-  const isPhysical = allowed !== undefined && !isFlat(allowed) && spanOf(reached) > spanOf(allowed) / 2;
-  const difference = (frame: Float64Array, i: number): Float64Array =>
-    frame.map((value, node) => (reduced?.[i]?.[node] ?? Number.NaN) - value);
-  return {
-    name,
-    unit,
-    range: isPhysical ? allowed : reached,
-    isPhysical,
-    frames: frames.map((frame) => quantise(frame, FRAME_BITS)),
-    differences: reduced && full?.map((frame, i) => quantise(difference(frame, i), DIFFERENCE_BITS)),
-  };
+function maps(views: readonly View[], role: "field" | "difference"): Markup {
+  const places = views.map(({ kind, title }, i) => {
+    const place = html`<div data-view="${i}"></div>`;
+    return kind === "whole" ? place : html`<div class="${kind}">${panel(title, place)}</div>`;
+  });
+  return html`<div data-maps="${role}"${views.length > 1 && html` class="slices"`}>${places}</div>`;
 }

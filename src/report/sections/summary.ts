@@ -21,7 +21,7 @@ ${[unverifiedNotice(data), toleranceNotice(data), warningNotice(data)]}
 function runSentence(data: ReportData): string {
   const { times, timeUnit, steady, failure, mesh } = data;
   const model = isPrediction(data) ? "The surrogate" : "The full finite-element model";
-  const size = `on a mesh of ${formatCount(mesh.coordinates.length / 2, "node")}`;
+  const size = `on a mesh of ${formatCount(mesh.x.length, "node")}`;
   if (times.length === 0 || (steady && failure !== undefined)) {
     return `The run ${size} stopped before it ${steady ? "reached the steady state" : "completed a step"}.`;
   }
@@ -83,11 +83,11 @@ function closureHeadline({ budgets, times }: ReportData): Content {
   if (budgets.length === 0 || times.length === 0) return undefined;
   const closure = Math.max(...budgets.map((budget) => budget.closure));
   const detail = `${budgets.length > 1 ? "worse of " : ""}${budgets.map((budget) => budget.name).join(" and ")}`;
-  return headline("closure", "Budget closure error", formatPercent(closure, 2), detail);
+  return headline("closure", "Budget closure error", formatNumber(closure, 2), `of the flow; ${detail}`);
 }
 
 function sizeHeadline({ surrogate, mesh }: ReportData): Content {
-  if (!surrogate) return headline("nodes", "Mesh", formatNumber(mesh.coordinates.length / 2), "nodes");
+  if (!surrogate) return headline("nodes", "Mesh", formatNumber(mesh.x.length), "nodes");
   const bases = concentrationFirst(surrogate.bases, (basis) => basis.field);
   const counts = bases.map((basis) => basis.modes).join(" + ");
   return bases.length > 0 && headline("modes", "Modes", counts, bases.map((basis) => basis.field).join(" + "));
