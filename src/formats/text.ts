@@ -1,22 +1,29 @@
+import { createRequire } from "node:module";
+import type Iconv from "iconv-lite";
 import { InputError } from "../errors.js";
 import { readBytes } from "./files.js";
 
-/** Reads UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, and anything else as Windows-1252. */
 export async function readText(path: string): Promise<string> {
-  const text = await decode(await readBytes(path));
-  if (!text.includes("\0")) return text;
-  const remedy = text.startsWith("PK") ? 'A .rom file goes to "predict" or "verify".' : "Save it as plain text.";
-  throw new InputError([{ file: path, cause: "this is not a text file", remedy }]);
+  return decodeText(await readBytes(path), path, 'A .rom file goes to "predict" or "verify".');
 }
 
-async function decode(bytes: Buffer): Promise<string> {
+/** Reads UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, and anything else as Windows-1252. */
+export function decodeText(bytes: Buffer, file: string, zipRemedy: string = "Save a spreadsheet as CSV."): string {
+  const text = decode(bytes);
+  if (!text.includes("\0")) return text;
+  const remedy = text.startsWith("PK") ? zipRemedy : "Save it as plain text.";
+  throw new InputError([{ file, cause: "this is not a text file", remedy }]);
+}
+
+function decode(bytes: Buffer): string {
   const wide = wideEncoding(bytes);
   try {
     if (!wide) return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     // Not UTF-8, so a Windows code page.
   }
-  const { default: iconv } = await import("iconv-lite");
+  // Loaded here, since few files need it and its tables are slow to load.
+  const iconv: typeof Iconv = createRequire(import.meta.url)("iconv-lite");
   return iconv.decode(bytes, wide ?? "windows-1252");
 }
 
