@@ -1,4 +1,4 @@
-import { greatest, least, mean } from "d3-array";
+import { greatest, least } from "d3-array";
 import {
   AXES,
   type Axis,
@@ -27,8 +27,7 @@ export function chooseCuts(mesh: Mesh, targets: readonly Point[]): Record<Axis, 
   const middle = AXES.map((axis, i) => box[axis][0] + spans[i] / 2);
   const distance = (a: readonly number[], b: readonly number[]): number =>
     Math.hypot(...spans.map((span, i) => (a[i] - b[i]) / span));
-  const targetCentre = AXES.map((_, i) => mean(targets, (target) => target[i]) ?? 0);
-  const centralFirst = targets.toSorted((a, b) => distance(a, targetCentre) - distance(b, targetCentre));
+  const centralFirst = targets.toSorted((a, b) => distance(a, middle) - distance(b, middle));
 
   const [x, y, z] = AXES.map((normal, i): Cut => {
     const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= NEAR_PLANE * spans[i];
