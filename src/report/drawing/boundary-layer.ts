@@ -4,7 +4,7 @@ import { isClear, type Patch, squarePatch } from "./label-space.js";
 import type { BoundaryMark } from "./landmark-types.js";
 import { linePath, type MapLayout, pixelOf } from "./map-layout.js";
 import type { Point } from "./surface.js";
-import { hatchedArea, TAG_RADIUS, tag } from "./symbols.js";
+import { casedLine, hatchedArea, TAG_RADIUS, tag } from "./symbols.js";
 
 /** A boundary with more single nodes than this is tagged at one of them only. */
 const MOST_TAGGED_NODES = 4;
@@ -16,7 +16,7 @@ export function drawBoundaries(boundaries: readonly BoundaryMark[], layout: MapL
   const shapes = boundaries.flatMap(({ index, lines, areas, isEverywhere, dots }) => [
     areas.length > 0 && !isEverywhere ? hatchedArea(linePath(layout, areas), index) : "",
     // A line of no length draws as a dot.
-    svg("path", { class: "boundary-lines", d: linePath(layout, [...lines, ...dots.map((dot) => [dot, dot])]) }),
+    casedLine("boundary-lines", linePath(layout, [...lines, ...dots.map((dot) => [dot, dot])])),
   ]);
   return svg("g", {}, ...shapes);
 }

@@ -5,8 +5,8 @@ import { isClear, type Patch, squarePatch } from "./label-space.js";
 import type { Landmarks, SectionTrace } from "./landmark-types.js";
 import { type MapLayout, pixelOf } from "./map-layout.js";
 import type { Point } from "./surface.js";
-import { TAG_RADIUS, tag } from "./symbols.js";
-import { drawWells, nameWells } from "./well-layer.js";
+import { casedLine, TAG_RADIUS, tag } from "./symbols.js";
+import { drawWells, MOST_NAMED_WELLS, nameWells } from "./well-layer.js";
 
 /** In pixels: the pointer names a well or an observation this close to it. */
 const POINTER_REACH = 9;
@@ -24,18 +24,20 @@ export function drawLandmarks(layout: MapLayout, landmarks: Landmarks): DrawnLan
   const { left, top, height } = layout.plot;
   // The title of the upward axis.
   const taken: Patch[] = [{ centre: [20, 8], halfWidth: 20, halfHeight: 6 }];
-  const axis = svg("path", { class: "centre-line", d: `M${layout.x(0)},${top - 8}v${height + 16}` });
+  const axis = casedLine("centre-line", `M${layout.x(0)},${top - 8}v${height + 16}`);
   const under = svg("g", {}, drawBoundaries(boundaries, layout), hasSymmetryAxis && layout.x(0) > left - 3 ? axis : "");
+  // In a well field no place is clear of wells, so tags may cover them.
+  const wellField: Patch[] = [];
   const over = svg(
     "g",
     { class: "landmarks" },
     ...traces.map((trace) => drawTrace(trace, layout, taken)),
-    drawWells(wells, layout, taken),
+    drawWells(wells, layout, wells.length > MOST_NAMED_WELLS ? wellField : taken),
     tagPoints(points, layout, taken),
     nameWells(wells, layout, taken),
     tagBoundaries(boundaries, layout, taken),
   );
-  return { under, over, taken };
+  return { under, over, taken: [...taken, ...wellField] };
 }
 
 function drawTrace({ letter, at, isAcross }: SectionTrace, { plot, x, y }: MapLayout, taken: Patch[]): SVGElement {
@@ -52,7 +54,7 @@ function drawTrace({ letter, at, isAcross }: SectionTrace, { plot, x, y }: MapLa
       ];
   taken.push(squarePatch(start, 6), squarePatch(end, 6));
   const text = ([across, down]: Point, name: string): SVGElement => svg("text", { x: across, y: down + 4 }, name);
-  const line = svg("path", { class: "centre-line", d });
+  const line = casedLine("centre-line", d);
   return svg("g", { class: "map-names trace" }, line, text(start, letter), text(end, `${letter}′`));
 }
 

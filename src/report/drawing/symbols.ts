@@ -39,17 +39,23 @@ export function wellScreen(x: number, head: number, top: number, bottom: number)
   );
 }
 
+/** A pale edge keeps a dark line visible on the dark end of a colour scale. */
+export function casedLine(className: string, d: string): SVGElement {
+  return svg("g", { class: className }, svg("path", { class: "casing", d }), svg("path", { d }));
+}
+
 let hatchCount = 0;
 
 /** Each area has a pattern of its own, since one in a drawing that is redrawn or hidden would vanish for all. */
 export function hatchedArea(d: string, index: number): SVGElement {
   const id = `hatch-${++hatchCount}`;
   const tile = { id, width: HATCH_SPACING, height: HATCH_SPACING, patternUnits: "userSpaceOnUse" };
-  const stroke = svg("path", { d: `M1,0V${HATCH_SPACING}` });
+  const stroke = casedLine("hatching", `M2,0V${HATCH_SPACING}`);
   return svg(
     "g",
     { class: "boundary-area" },
     svg("pattern", { ...tile, patternTransform: `rotate(${index % 2 ? 45 : -45})` }, stroke),
+    svg("path", { class: "casing", d }),
     svg("path", { d, fill: `url(#${id})` }),
   );
 }
