@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import { isolines } from "../../src/report/drawing/isolines.js";
 import { createSurface } from "../../src/report/drawing/surface.js";
-import { gridMesh } from "./synthetic.js";
+import { grid } from "./meshes.js";
 
-const { coordinates, triangles } = gridMesh({ columns: 40, rows: 20 });
-const [xs, ys] = [0, 1].map((axis) => coordinates.filter((_, i) => i % 2 === axis));
-const surface = createSurface(xs, ys, triangles);
+const { x: xs, z: ys, cells } = grid("section", ["triangle"], [40, 20], (u, v) => [2 * u, v]);
+const surface = createSurface(xs, ys, cells.indices);
 const nodal = (f) => xs.map((x, i) => f(x, ys[i]));
 const lengthOf = (line) =>
   line.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - line[i][0], y - line[i][1]), 0);

@@ -6,6 +6,7 @@ import type { Browser } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { renderReport } from "../../src/report/render.js";
 import { chromiumPath, launchBrowser, type OpenedPage, openPage } from "../support/browser.js";
+import { coast, pumpingTest, saltAt, wellField } from "./aquifers.js";
 import {
   concentrationAt,
   constantFields,
@@ -53,8 +54,8 @@ async function expectWedge(page, share) {
 
 const boxOf = (page, selector) => page.$eval(selector, (node) => node.getBoundingClientRect().toJSON());
 
-async function aspectOf(page) {
-  const { width, height } = await boxOf(page, `${MAP} canvas`);
+async function aspectOf(page, map = MAP) {
+  const { width, height } = await boxOf(page, `${map} canvas`);
   return width / height;
 }
 
@@ -63,10 +64,15 @@ describe.skipIf(!chromiumPath)("a report in a browser", () => {
   let folder: string;
   let opened: OpenedPage;
 
+  // One tab serves every test, because opening a tab takes longer than drawing a report.
   async function open(data, viewport = { width: 700, height: 600 }) {
     const path = join(folder, "report.html");
     writeFileSync(path, renderReport(data));
-    opened = await openPage(browser, path, viewport);
+    if (opened) {
+      await opened.page.emulateMedia({ media: null });
+      await opened.page.setViewportSize(viewport);
+      await opened.page.goto(opened.page.url());
+    } else opened = await openPage(browser, path, viewport);
     return opened.page;
   }
 
@@ -75,10 +81,9 @@ describe.skipIf(!chromiumPath)("a report in a browser", () => {
     browser = await launchBrowser();
   });
 
-  afterEach(async () => {
-    const { page, errors, requests } = opened;
-    await page.close();
-    expect({ errors, requests }).toEqual({ errors: [], requests: [] });
+  afterEach(() => {
+    const { errors, requests } = opened;
+    expect({ errors: errors.splice(0), requests: requests.splice(0) }).toEqual({ errors: [], requests: [] });
   });
 
   afterAll(async () => {
@@ -154,15 +159,60 @@ describe.skipIf(!chromiumPath)("a report in a browser", () => {
     expect(await page.isVisible("#head-map canvas")).toBe(true);
   });
 
+  test("a flat section opens exaggerated, says so, and can be set to true aspect", async () => {
+    const page = await open(verification({ width: 5000, height: 50 }));
+    expect(await aspectOf(page)).toBeCloseTo(5, 2);
+    expect(await page.textContent(MAP)).toContain("Vertical exaggeration 20×");
+    await page.selectOption(".exaggeration-choice", { label: "True aspect" });
+    expect((await aspectOf(page)) / 100).toBeCloseTo(1, 1);
+    expect(await page.textContent(MAP)).not.toContain("exaggeration");
+  });
+
   test.each([
-    [5000, 50, "20×", 5, "Vertical exaggeration 20×"],
+    [11, 1, "2×", 5.5, "Vertical exaggeration 2×"],
     [1, 40, "10×", 0.25, "Horizontal exaggeration 10×"],
   ])("a domain of %d by %d is true to scale until exaggerated", async (width, height, label, aspect, notice) => {
     const page = await open(verification({ width, height }));
     expect((await aspectOf(page)) / (width / height)).toBeCloseTo(1, 1);
-    await page.selectOption("#exaggeration", { label });
+    await page.selectOption(".exaggeration-choice", { label });
     expect(await aspectOf(page)).toBeCloseTo(aspect, 2);
     expect(await page.textContent(MAP)).toContain(notice);
+  });
+
+  test("each slice of a volume shows the field where it lies, and only sections are exaggerated", async () => {
+    const page = await open(coast({ counts: [72, 8, 5] }));
+    const view = (index) => `${MAP} [data-view="${index}"]`;
+    const salt = (x, y, z) => sequential(saltAt(x, y, z, 1) / SEA_SALINITY);
+    await expectColour(page, view(0), [2 / 3, 0.25], salt(2000, 500, -22));
+    await expectColour(page, view(2), [0.5, 0.75], salt(1500, 1500, -50));
+    const height = 60 + 3 * Math.sin((5 * 750) / 2000);
+    await expectColour(page, view(3), [0.6, 20 / height], salt(1800, 750, -30));
+    expect(await aspectOf(page, view(0))).toBeCloseTo(1.5, 2);
+    expect(await aspectOf(page, view(3))).toBeCloseTo(300 / height, 1);
+    expect(await page.locator(`${view(3)} .map-names text`).allTextContents()).toEqual(["Main", "Standby"]);
+    expect(await page.locator(`${view(1)} .boundary-area`).count()).toBe(1);
+    expect(await page.locator(`${view(2)} .boundary-area`).count()).toBe(0);
+    const [plan, trace] = [await boxOf(page, `${view(0)} canvas`), await boxOf(page, `${view(0)} .trace path`)];
+    expect((plan.bottom - trace.bottom) / plan.height).toBeCloseTo(750 / 2000, 2);
+  });
+
+  test("a plan names its few wells, and keeps its colours for what lies outside their cones", async () => {
+    const page = await open(wellField(3));
+    const texts = (selector) => page.locator(`#head-map ${selector}`).allTextContents();
+    expect(await texts(".map-names text")).toEqual(["PW-1", "PW-2", "PW-3"]);
+    expect(await texts(".map .tag.boundary")).toEqual(["A", "C", "D"]);
+    expect(await texts(".legend li")).toContain("Brecharge (whole area)");
+    expect(await texts(".isoline-labels text")).toEqual(expect.arrayContaining(["47", "48", "49"]));
+    expect(await page.textContent("#head-map .colour-bar")).toMatch(/^23\.8.*compressed below 43/);
+  });
+
+  test("a hundred wells are named only under the pointer, and leave observations their tags", async () => {
+    const page = await open(wellField(100), PHONE);
+    const count = (selector) => page.locator(`#head-map .map ${selector}`).count();
+    expect([await count(".well"), await count(".map-names text"), await count(".tag.point")]).toEqual([100, 0, 2]);
+    const { width, height } = await boxOf(page, "#head-map canvas");
+    await page.hover("#head-map canvas", { position: { x: 0.6 * width, y: 0.5 * height } });
+    expect(await page.textContent("#head-map .tooltip strong")).toBe("PW-1");
   });
 
   test("a plume far below its source concentration still has isolines", async () => {
@@ -206,8 +256,10 @@ describe.skipIf(!chromiumPath)("a report in a browser", () => {
     { variant: prediction, maps: 6, charts: 5, sliders: 1 },
     { variant: steady, maps: 8, charts: 2, sliders: 0 },
     { variant: failedAtOnce, maps: 2, charts: 0, sliders: 0 },
-    { variant: constantFields, maps: 4, charts: 3, sliders: 1 },
+    { variant: constantFields, maps: 4, charts: 2, sliders: 1 },
     { variant: diverged, maps: 8, charts: 6, sliders: 1 },
+    { variant: pumpingTest, maps: 1, charts: 2, sliders: 1 },
+    { variant: coast, maps: 28, charts: 6, sliders: 1 },
     { variant: dimensionless, maps: 8, charts: 6, sliders: 1 },
   ])("$variant.name draws its figures within the width of a phone", async ({ variant, ...counts }) => {
     const page = await open(variant(), PHONE);

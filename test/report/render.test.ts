@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { renderReport } from "../../src/report/render.js";
+import { coast } from "./aquifers.js";
 import { constantFields, diverged, failedAtOnce, prediction, simulation, steady, verification } from "./synthetic.js";
 
 /** What a reader without JavaScript sees. */
@@ -54,6 +55,31 @@ describe("findings", () => {
   });
 });
 
+describe("budgets", () => {
+  test("the closure error is a plain ratio", () => {
+    expect(textOf(verification())).toContain("Budget closure error 2×10⁻⁹ of the flow");
+  });
+
+  test("flow through a wall is shown apart, and left out of the totals", () => {
+    const data = simulation();
+    const { lines } = data.budgets[0];
+    lines.unshift({ ...lines[0], name: "cut-off", totalIn: 90, totalOut: 20, internal: true });
+    expect(textOf(data)).toMatch(
+      /Net \(m³\) inland .* Total 570 570 0 .* Other way \(m³\) Net \(m³\) cut-off 90 20 70/,
+    );
+  });
+
+  test.each([
+    [1e-13, false],
+    [1e-5, true],
+  ])("net rates of %d against a gross flow of 1 are charted: %s", (size, isCharted) => {
+    const data = simulation();
+    const netRate = data.times.map((time) => size * Math.sin(time));
+    data.budgets[0].lines = [{ name: "corners", totalIn: 100, totalOut: 100, netRate }];
+    expect(textOf(data).includes("Net water inflow")).toBe(isCharted);
+  });
+});
+
 describe("tables", () => {
   test("a budget is totalled, in amounts or at steady state in rates", () => {
     expect(textOf(verification())).toContain(
@@ -87,6 +113,22 @@ describe("size", () => {
       frame.set(frame.map(() => (1e5 * Math.sin(++phase)) % 1));
     }
     expect(megabytes(data)).toBeLessThan(4);
+  });
+
+  test("a volume of 25,000 nodes keeps all its 41 frames in 6 MB", () => {
+    const report = renderReport(coast({ shapes: ["tetrahedron"], counts: [49, 49, 9], frames: 41 }));
+    expect(Buffer.byteLength(report)).toBeLessThan(6e6);
+    expect(report).toContain('max="40"');
+  });
+
+  test("frames that would not fit are thinned, and the last is kept", () => {
+    const data = simulation({ columns: 250, rows: 100, frames: 2 });
+    const noise = data.mesh.x.map((_, node) => (1e5 * Math.sin(node)) % 1);
+    data.frameTimes = Array.from({ length: 101 }, (_, i) => i);
+    data.fields = [{ name: "head", unit: "m", full: data.frameTimes.map(() => noise) }];
+    const report = renderReport(data);
+    expect(Buffer.byteLength(report)).toBeLessThan(6e6);
+    expect(report).toMatch(/show \d\d of the 101 stored times.*Head at <span data-time>t = 100/s);
   });
 
   test("a million steps are thinned", () => {

@@ -1,35 +1,9 @@
 // Report data from closed-form fields, so that a test knows what every pixel and number should be.
-import type { ReportData, ReportField, ReportMesh } from "../../src/report/data.js";
+import type { ReportData, ReportField } from "../../src/report/data.js";
+import { boundary, grid, nodal as nodalValues, side } from "./meshes.js";
 
 export const END_TIME = 100;
 export const SEA_SALINITY = 35;
-
-/** A rectangle of `columns` by `rows` cells, each cut into two triangles. */
-export function gridMesh({ columns = 24, rows = 12, width = 2, height = 1, origin = [0, 0] } = {}): ReportMesh {
-  const node = (column, row) => row * (columns + 1) + column;
-  const coordinates = [];
-  const triangles = [];
-  for (let row = 0; row <= rows; row++) {
-    for (let column = 0; column <= columns; column++) {
-      coordinates.push(origin[0] + (width * column) / columns, origin[1] + (height * row) / rows);
-      if (row === rows || column === columns) continue;
-      const [corner, opposite] = [node(column, row), node(column + 1, row + 1)];
-      triangles.push(corner, corner + 1, opposite, corner, opposite, opposite - 1);
-    }
-  }
-  const side = (name, column) => ({
-    name,
-    edges: Int32Array.from({ length: 2 * rows }, (_, i) => node(column, Math.ceil(i / 2))),
-    nodes: new Int32Array(),
-  });
-  const well = { name: "well", edges: new Int32Array(), nodes: Int32Array.of(node(columns >> 2, rows >> 1)) };
-  return {
-    axes: ["x", "z"],
-    coordinates: Float64Array.from(coordinates),
-    triangles: Int32Array.from(triangles),
-    boundaries: [side("inland", 0), side("sea", columns), well],
-  };
-}
 
 // In the fields, u and v run from 0 to 1 across and up the domain, and s from 0 to 1 through the run.
 
@@ -41,14 +15,11 @@ export const concentrationErrorAt = (_u, v, s) => 0.7 * s * (2 * v - 1);
 export const headAt = (u, v, s) => 150 + 0.04 * (1 - u) + 0.01 * s * u * (1 - v) ** 2;
 const headErrorAt = (u, v, s) => 2e-5 * s * Math.sin(7 * u) * Math.cos(3 * v);
 
-export function verification({ frames = 5, steps = 200, ...grid } = {}): ReportData {
-  const mesh = gridMesh(grid);
-  const [left, bottom] = mesh.coordinates;
-  const [right, top] = mesh.coordinates.slice(-2);
-  const nodal = (f) =>
-    Float64Array.from({ length: mesh.coordinates.length / 2 }, (_, i) =>
-      f((mesh.coordinates[2 * i] - left) / (right - left), (mesh.coordinates[2 * i + 1] - bottom) / (top - bottom)),
-    );
+export function verification({ frames = 5, steps = 200, ...size } = {}): ReportData {
+  const { columns = 24, rows = 12, width = 2, height = 1, origin: [left, bottom] = [0, 0] } = size;
+  const mesh = grid("section", ["triangle"], [columns, rows], (u, v) => [left + width * u, bottom + height * v]);
+  const [right, top] = [left + width, bottom + height];
+  const nodal = (f) => nodalValues(mesh, (x, _y, z) => f((x - left) / width, (z - bottom) / height));
   const shares = Array.from({ length: frames }, (_, i) => (frames === 1 ? 1 : i / (frames - 1)));
   const times = new Float64Array(steps).map((_, i) => (END_TIME * (i + 1)) / steps);
   const series = (f) => times.map((time) => f(time / END_TIME));
@@ -90,7 +61,7 @@ export function verification({ frames = 5, steps = 200, ...grid } = {}): ReportD
     steady: false,
     warnings: [],
     setup: [
-      { title: "Mesh", columns: ["Quantity", "Value"], rows: [["Triangles", String(mesh.triangles.length / 3)]] },
+      { title: "Mesh", columns: ["Quantity", "Value"], rows: [["Triangles", String(2 * columns * rows)]] },
       {
         title: "Materials",
         columns: ["Material", "Conductivity (m/d)", "Porosity", "Storage (1/m)", "Dispersivity (m)"],
@@ -98,6 +69,12 @@ export function verification({ frames = 5, steps = 200, ...grid } = {}): ReportD
       },
     ],
     mesh,
+    boundaries: [
+      side("inland", mesh, (x) => x === left),
+      side("sea", mesh, (x) => x === right),
+      boundary("well", { nodes: Int32Array.of((rows >> 1) * (columns + 1) + (columns >> 2)) }),
+    ],
+    wells: [],
     frameTimes: shares.map((s) => s * END_TIME),
     fields: [
       field("head", "m", headAt, headErrorAt, 0.0002),
@@ -112,7 +89,7 @@ export function verification({ frames = 5, steps = 200, ...grid } = {}): ReportD
         name: "piezometer",
         label: "head near the coast",
         unit: "m",
-        at: [left + 0.75 * (right - left), bottom + 0.25 * (top - bottom)],
+        at: [left + 0.75 * (right - left), 0, bottom + 0.25 * (top - bottom)],
         full: series((s) => headAt(0.75, 0.25, s)),
         reduced: series((s) => headAt(0.75, 0.25, s) + 1e-4 * s),
       },
@@ -194,7 +171,7 @@ export function dimensionless(): ReportData {
 export function namedThroughout(name: string): ReportData {
   const data = { ...verification(), title: name, description: name, modelFile: name, failure: name, warnings: [name] };
   data.setup = [{ title: name, columns: [name, name], rows: [[name, name]] }];
-  for (const named of [...data.mesh.boundaries, ...data.observations, ...data.budgets[0].lines]) named.name = name;
+  for (const named of [...data.boundaries, ...data.observations, ...data.budgets[0].lines]) named.name = name;
   data.observations[0].label = name;
   return data;
 }
