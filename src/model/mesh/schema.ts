@@ -89,3 +89,4 @@ export type BoxEntry = z.infer<typeof box>;
 export type PolygonEntry = z.infer<typeof polygon>;
 export type RefinementEntry = z.infer<typeof refinement>;
 export type OutlineEntry = z.infer<typeof outlineSchema>;
+export type OutlineSettings = Exclude<OutlineEntry, unknown[]>;
