@@ -1,23 +1,27 @@
 import { formatDiagnostic, InputError, SolveError } from "../errors.js";
 import { counted } from "../wording.js";
 import { outputPath, runCommand } from "./commands.js";
-import type { CommandName, Flags } from "./flags.js";
+import { fieldCommand } from "./field.js";
+import type { AnyCommand, Flags } from "./flags.js";
 import { init } from "./init.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const [DONE, FAILED, BAD_INPUT, INTERRUPTED] = [0, 1, 2, 130];
 
 /** Runs a command and returns its exit status. Results go to standard output, all else to standard error. */
-export async function execute(name: CommandName, input: string | undefined, flags: Flags): Promise<number> {
+export async function execute(name: AnyCommand, input: string | undefined, flags: Flags): Promise<number> {
   const bar = process.stderr.isTTY && !flags.quiet ? new ProgressBar(process.stderr) : undefined;
   const interruption = new AbortController();
   // Only once: a second Ctrl-C ends the process at once.
   process.once("SIGINT", () => interruption.abort());
   try {
     const control = { signal: interruption.signal, onProgress: bar?.show.bind(bar) };
-    const reply = await (name === "init" ? init(input, flags) : runCommand(name, input ?? "", flags, control)).finally(
-      () => bar?.clear(),
-    );
+    const reply = await (name === "init"
+      ? init(input, flags)
+      : name === "field"
+        ? fieldCommand(input ?? "", flags, control.signal)
+        : runCommand(name, input ?? "", flags, control)
+    ).finally(() => bar?.clear());
     if (!flags.quiet) for (const warning of reply.warnings ?? []) print(process.stderr, `warning: ${warning}`);
     if (flags.json) printJson(reply.json);
     else if (!flags.quiet) print(process.stdout, reply.lines.join("\n"));
@@ -34,7 +38,7 @@ export async function execute(name: CommandName, input: string | undefined, flag
       return BAD_INPUT;
     }
     print(process.stderr, `error: ${message}`);
-    const folder = name === "train" ? undefined : outputPath(name, input ?? "", flags);
+    const folder = name === "train" || name === "field" ? undefined : outputPath(name, input ?? "", flags);
     if (folder && (wasInterrupted || error instanceof SolveError))
       print(process.stderr, `The results so far are in ${folder}.`);
     else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);

@@ -1,4 +1,6 @@
 export type CommandName = "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify";
+/** `field` reads a table of points, and so takes options of its own. */
+export type AnyCommand = CommandName | "field";
 
 export interface Flags {
   readonly out?: string;

@@ -1,14 +1,15 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { VERSION } from "../version.js";
-import type { CommandName, Flags } from "./flags.js";
+import { addFieldOptions } from "./field-options.js";
+import type { AnyCommand, Flags } from "./flags.js";
 
 const MODEL = ["<model>", "a model file, YAML or JSON"] as const;
 const ROM = ["<file.rom>", 'a surrogate made by "train" or "run"'] as const;
 const RESULTS = "folder for the results (default: results/NAME)";
 const OPTIONAL_RESULTS = "folder for the results and the report (default: write none)";
 
-const COMMANDS: Record<CommandName, { does: string; argument: readonly [string, string]; out?: string }> = {
+const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, string]; out?: string }> = {
   init: {
     does: "copy an example model",
     argument: ["[example]", "its name; leave it out for a list"],
@@ -20,6 +21,11 @@ const COMMANDS: Record<CommandName, { does: string; argument: readonly [string, 
   train: { does: "build a surrogate", argument: MODEL, out: "the .rom file to write (default: NAME.rom)" },
   predict: { does: "run a surrogate", argument: ROM, out: OPTIONAL_RESULTS },
   verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
+  field: {
+    does: "fit a variogram to points, krige them, and draw random fields",
+    argument: ["<data.csv>", "a table of coordinates and values"],
+    out: "folder for the variogram and the fields (default: write none)",
+  },
 };
 
 function addSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -47,7 +53,8 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     .description(does)
     .argument(...argument);
   if (out) command.option("--out <path>", out);
-  if (name !== "init") {
+  if (name === "field") addFieldOptions(command, wholeNumber);
+  else if (name !== "init") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
       .option("--seed <N>", "seed of a model's random materials (default: 1)", wholeNumber(0))
@@ -59,7 +66,7 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     .action(async (input: string | undefined, flags: Flags) => {
       // Loaded late, so that --help does not wait for the solver.
       const { execute } = await import("./execute.js");
-      process.exitCode = await execute(name as CommandName, input, flags);
+      process.exitCode = await execute(name as AnyCommand, input, flags);
     });
 }
 

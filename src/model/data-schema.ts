@@ -33,7 +33,7 @@ const variogram = section({
   anisotropy: scalar.optional(),
   verticalAnisotropy: scalar.optional(),
   cutoff: scalar.optional(),
-  bins: count.max(1000, "at most 1000").optional(),
+  bins: count.optional(),
 });
 
 /** The keys of a value that comes from data: a time series, a spatial field or a random field. */

@@ -1,6 +1,6 @@
 // A table's rows and columns as a model uses them: chosen by its settings, and in its units.
 import { headingUnit, type TableColumn } from "../../formats/table/headings.js";
-import type { ColumnKey, Table } from "../../formats/table/table.js";
+import type { Table } from "../../formats/table/table.js";
 import { counted, listed } from "../../wording.js";
 import type { TableEntry } from "../data-schema.js";
 import { ValueFault } from "../faults.js";
@@ -60,7 +60,7 @@ export function valueColumn(
   taken: readonly TableColumn[],
 ): TableColumn {
   if (column !== undefined) return table.column(column);
-  const free = freeColumns(table, [...taken, ...Object.keys(rows).map((key: ColumnKey) => table.column(key))]);
+  const free = freeColumns(table, [...taken, ...Object.keys(rows).map((key) => table.column(key))]);
   const numeric = free.filter((candidate) => table.kind(candidate) === "number");
   const candidates = numeric.length > 0 ? numeric : free;
   const found = candidates.length === 1 ? candidates[0] : table.find("value", "estimate");
@@ -82,14 +82,14 @@ export function freeColumns(table: Table, taken: readonly TableColumn[]): TableC
   return table.columns.filter((column) => !taken.includes(column) && (column.heading !== "" || !table.hasHeader));
 }
 
-export function statedUnit({ key, text }: UnitSetting): Unit | undefined {
+function statedUnit({ key, text }: UnitSetting): Unit | undefined {
   const unit = text === undefined ? undefined : headingUnit(text);
   if (unit || text === undefined) return unit;
   throw new ValueFault(`${key} "${text}" is not a known unit`, "Write one such as ft, min or m3/h.");
 }
 
 /** What turns numbers in `unit` into the model's units. */
-export function unitFactor(text: string, unit: Unit, units: ModelUnits, expectation: Expectation): number {
+function unitFactor(text: string, unit: Unit, units: ModelUnits, expectation: Expectation): number {
   if (expectation.dimension && !hasDimension(unit, expectation))
     throw new ValueFault(
       `"${text}" has the wrong dimension: it is ${dimensionName(unit.dimension)}, and ${dimensionName(expectation.dimension)} is needed`,
@@ -101,6 +101,12 @@ export function unitFactor(text: string, unit: Unit, units: ModelUnits, expectat
     `the values are in ${text}, and the model has no unit of ${listed(missing, "or")} to convert them to`,
     "State them, as in units: { length: m, time: d, mass: kg }.",
   );
+}
+
+/** 1 where the setting is not given. */
+export function statedFactor(setting: UnitSetting, units: ModelUnits, expectation: Expectation): number {
+  const unit = statedUnit(setting);
+  return unit ? unitFactor(setting.text ?? "", unit, units, expectation) : 1;
 }
 
 /** A column in model units. Its unit is the stated one, else its heading's, else the model's. */

@@ -9,15 +9,7 @@ import type { Expectation } from "../limits.js";
 import type { Path } from "../source.js";
 import { DIMENSIONS } from "../units.js";
 import type { Scalar, Value } from "../value.js";
-import {
-  checkCells,
-  quantities,
-  selectRows,
-  statedUnit,
-  type UnitSetting,
-  unitFactor,
-  valueColumn,
-} from "./columns.js";
+import { checkCells, quantities, selectRows, statedFactor, type UnitSetting, valueColumn } from "./columns.js";
 import { elapsedSinceStart, readTimes, timeColumn } from "./times.js";
 
 export interface DataValue extends Value {
@@ -59,8 +51,7 @@ export function tableSeries(
 export function inlineSeries(context: DataContext, path: Path, entry: DataEntry, expectation: Expectation): DataValue {
   const { series = [], dateOrder } = entry;
   const reader = (setting: UnitSetting, wanted: Expectation): ((place: Path, written: Scalar) => number) => {
-    const unit = statedUnit(setting);
-    const factor = unit ? unitFactor(setting.text ?? "", unit, context.units, wanted) : 1;
+    const factor = statedFactor(setting, context.units, wanted);
     return (place, written) => context.number(place, typeof written === "number" ? written * factor : written, wanted);
   };
   const readTime = reader({ key: "timeUnit", text: entry.timeUnit }, { dimension: DIMENSIONS.time });
