@@ -3,7 +3,7 @@ import type { Group, Mesh } from "../mesh/mesh.js";
 import { type Domain, triangulatedDomain } from "./domain.js";
 import { MeshingFault } from "./faults.js";
 import { advanceFront, surroundLoneVertices } from "./front.js";
-import { estimatedNodes } from "./node-estimate.js";
+import { nodesAlongLines, nodesInArea } from "./node-estimate.js";
 import { type Chain, type Drawing, noded } from "./noding.js";
 import { boundsOf, closed, distanceToBounds, type Point2, type Polyline } from "./plane.js";
 import { removeBadTriangles } from "./quality.js";
@@ -50,7 +50,8 @@ export function polygonMesh(plan: PolygonPlan): PolygonMesh {
   const checkCount = (estimate: number = triangulation.points.length): void => {
     if (estimate > mostNodes) throw new MeshingFault({ kind: "too-many-nodes", estimate });
   };
-  checkCount(estimatedNodes(triangulation, wanted));
+  checkCount(nodesInArea(triangulation, wanted));
+  for (const refinement of refinements) checkCount(nodesAlongLines(refinement, plan.outline, size));
 
   const sizeAt = sizeField(size, [...refinements, ...smallFeatures(domain, wanted)]);
   divideSegments(domain, sizeAt, checkCount);
