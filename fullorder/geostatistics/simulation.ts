@@ -7,7 +7,7 @@ import { KrigingSystem } from "./kriging-system.js";
 import { NeighbourSearch } from "./neighbours.js";
 import { isotropicCoordinates, type Samples, type Variogram } from "./variogram.js";
 
-const DEFAULT_NEIGHBOURS = 32;
+const DEFAULT_NEIGHBOURS = 24;
 const MOST_FOR_MEAN = 500;
 
 export interface SimulationSettings {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { fieldCommand } from "../../src/cli/field.js";
 import { DIMENSIONS } from "../../src/model/units.js";
+import { readTargets } from "../../src/studies/field-targets.js";
 import { hasReferenceData, read, referenceFile } from "../model/data/context.js";
 
 const folder = mkdtempSync(join(tmpdir(), "halocline-field-"));
@@ -57,4 +58,12 @@ test("messages name the command's own options", async () => {
   await expect(fieldCommand(data, { cell: [10] })).rejects.toThrow("--out");
   await expect(fieldCommand(data, { ...GIVEN, range: -1 })).rejects.toThrow("range cannot be -1");
   await expect(fieldCommand(data, { ...GIVEN, out: folder, cell: [1e-3] })).rejects.toThrow("larger cell");
+});
+
+test("a mesh's places are its cells' centres, and data in plan serve a volume", async () => {
+  const cells = { starts: Int32Array.of(0, 4), indices: Int32Array.of(0, 1, 2, 3) };
+  const mesh = { geometry: "volume", x: [0, 4, 0, 0], y: [0, 0, 8, 0], z: [0, 0, 0, 12], cells };
+  const { points, columns } = await readTargets({ data: {} }, { axes: ["x", "y"] }, "m", mesh);
+  expect(points).toEqual([[1, 2, 0]]);
+  expect(columns.at(-1)).toEqual({ name: "z (m)", values: [3] });
 });

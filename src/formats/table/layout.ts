@@ -72,7 +72,8 @@ function chooseHeader(above: readonly Row[], width: number, hasValue: (row: Row)
     fitting.at(-1) ??
     // A short row of text above the data is a header only if it says so; a title may hold a delimiter too.
     candidates.findLast((row) => isFamiliar(row) || (row === above.at(-1) && row.cells.length > width)) ??
-    wide.findLast(isFamiliar)
+    // Columns may be named by numbers, as wells often are, though not the first.
+    wide.findLast((row) => isFamiliar(row) && !isValue(row.cells[0]))
   );
 }
 

@@ -22,7 +22,7 @@ export interface Records {
 const CHARACTERS = { comma: ",", semicolon: ";", tab: "\t", bar: "|" } as const;
 const SAMPLED_LINES = 200;
 // A spreadsheet's #N/A, #DIV/0! or ##### is a bad cell, not a comment.
-export const COMMENT_MARK = /^\s*(?!#(?:N\/A|NV\b|[A-Z/0]+[!?])|#+[,;\t])(?:#+|%+|!+|\/\/)/;
+export const COMMENT_MARK = /^\s*(?!#(?:N\/A|NV\b|[A-Z/0]+[!?])|#+[,;\t])(?:#+|%+|!+|\/\/|```)/;
 // A quoted text, a date with its clock, a unit in brackets, or a name with its unit.
 const SPACED_CELL = new RegExp(
   `"(?:[^"]|"")*"|\\d+[-/.]\\w+[-/.]\\d+ +${CLOCK.source}(?!\\S)|[([][^)\\]]*[)\\]]|[^\\s([]+(?: ?[([][^)\\]]*[)\\]])?(?!\\S)|\\S+`,

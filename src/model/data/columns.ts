@@ -61,7 +61,7 @@ export function valueColumn(
 ): TableColumn {
   if (column !== undefined) return table.column(column);
   const free = freeColumns(table, [...taken, ...Object.keys(rows).map((key) => table.column(key))]);
-  const numeric = free.filter((candidate) => table.kind(candidate) === "number");
+  const numeric = free.filter((candidate) => mayHoldValues(table, candidate));
   const candidates = numeric.length > 0 ? numeric : free;
   const found = candidates.length === 1 ? candidates[0] : table.find("value", "estimate");
   if (found) return found;
@@ -75,6 +75,11 @@ export function valueColumn(
     `the values may be those of ${listed(names, "or")}`,
     `Choose one, as in ${table.spell("column", candidates[0].name || `${candidates[0].index + 1}`)}.`,
   );
+}
+
+/** A column with a unit counts however bad its cells are, so that they are reported and no other takes its place. */
+export function mayHoldValues(table: Table, column: TableColumn): boolean {
+  return table.kind(column) === "number" || column.unit !== undefined;
 }
 
 /** A column that the header leaves unnamed is a row number, as R and pandas write it. */

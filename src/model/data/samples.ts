@@ -8,7 +8,9 @@ import type { DataEntry } from "../data-schema.js";
 import { ValueFault } from "../faults.js";
 import { type Expectation, POSITIVE } from "../limits.js";
 import { DIMENSIONS, type Dimension, type ModelUnits } from "../units.js";
-import { checkCells, freeColumns, quantities, selectRows, valueColumn, type Warn } from "./columns.js";
+import { checkCells, freeColumns, mayHoldValues, quantities, selectRows, valueColumn, type Warn } from "./columns.js";
+
+const SUMMARY_LABEL = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 
 /** The columns of a table that give a place, each with its axis. */
 export interface Coordinates {
@@ -45,8 +47,9 @@ export function coordinateColumns(table: Table, entry: DataEntry, meshAxes: read
   const others = freeColumns(
     table,
     named.map(({ column }) => column),
-  ).filter((column) => table.kind(column) === "number");
-  const places = !chosen && others.length === 0 && named.length > 1 ? named.slice(0, -1) : named;
+  ).filter((column) => mayHoldValues(table, column));
+  const isSurface = !chosen && others.length === 0 && named.at(-1)?.axis === "z";
+  const places = isSurface ? named.slice(0, -1) : named;
   const used = places.filter(({ axis }) => allowed.includes(axis));
   const lacksAxis = used.length < Math.min(2, allowed.length) && (used.length < places.length || others.length > 1);
   if (used.length === 0 || lacksAxis)
@@ -88,6 +91,12 @@ export function readSamples(
 ): PlacedSamples {
   const column = valueColumn(whole, entry, coordinates.columns);
   const table = selectRows(whole, entry, [...coordinates.columns, column], warn);
+  const last = table.rows.length - 1;
+  const [label] = table.rows[last].cells;
+  if (SUMMARY_LABEL.test(label))
+    table.throwIfAny([
+      table.fault(last, table.columns[0], `"${label}" marks a summary, not a point`, "Remove the row."),
+    ]);
   const points = readPoints(table, coordinates, units, entry.lengthUnit);
   const { values, dimension } = expectation
     ? quantities(table, column, units, expectation, { key: "unit", text: entry.unit })
