@@ -1,55 +1,105 @@
-import type { Elements } from "./mesh/elements.js";
+import type { Forcing } from "./forcing.js";
+import type { CellTensors, Grid, Weighted } from "./grid/grid.js";
+import type { Box, Interval, Point } from "./mesh/mesh.js";
+import type { Point2 } from "./mesh/polygon-test.js";
 
-/** A quantity that may vary over the section and with time. */
-export interface Forcing {
-  readonly dependsOnTime: boolean;
-  at(x: number, z: number, time: number): number;
+export const PHYSICS = ["flow", "transport", "variable-density"] as const;
+export type Physics = (typeof PHYSICS)[number];
+
+/** A groundwater model, in any consistent units. */
+export interface Aquifer {
+  readonly physics: Physics;
+  readonly grid: Grid;
+  readonly materials: Materials;
+  /** η in ρ = ρ₀·(1 + η·c). */
+  readonly buoyancy: number;
+  /** m in μ = μ₀·(1 + m·c). */
+  readonly thickening: number;
+  /** The pore velocity of `transport`, along x, y and z. */
+  readonly velocity: readonly Forcing[];
+  readonly boundaries: readonly Boundary[];
+  readonly barriers: readonly Barrier[];
+  readonly wells: readonly Well[];
+  /** Per site of the grid. */
+  readonly initialHead: Float64Array;
+  readonly initialConcentration: Float64Array;
+  readonly isStabilized: boolean;
+  /** The length of the run; 0 for a steady state. */
+  readonly duration: number;
 }
 
-export function constant(value: number): Forcing {
-  return { dependsOnTime: false, at: () => value };
-}
-
-/** One value per triangle. */
+/** One value per cell. */
 export interface Materials {
-  readonly conductivityX: Float64Array;
-  readonly conductivityZ: Float64Array;
+  readonly conductivity: CellTensors;
   readonly porosity: Float64Array;
   /** In pore water: the diffusive flux is −porosity·diffusion·∇c. */
   readonly diffusion: Float64Array;
   readonly specificStorage: Float64Array;
+  readonly longitudinal: Float64Array;
+  readonly transverse: Float64Array;
+  /** The transverse dispersivity where z is involved. */
+  readonly vertical: Float64Array;
   /** Solute made per pore volume and time. */
   readonly production: readonly (Forcing | undefined)[];
+  /** What turns a cell's area into a volume: 1, a plan's thickness, or 2π times the radius. */
+  readonly thickness: Float64Array;
+  /** The base of an unconfined cell; NaN for a confined one. */
+  readonly bottom: Float64Array;
+  readonly specificYield: Float64Array;
 }
 
-/** Water supplied at a known rate: node i takes `rate` times `shares[i]`, positive inward. */
-export interface Supply {
-  readonly nodes: Int32Array;
-  readonly shares: Float64Array;
+/** Water supplied at a known rate: a site takes `rate` times its weight, positive inward. */
+export interface Supply extends Weighted {
   readonly rate: Forcing;
 }
 
-/** Where two boundaries fix the same field at a node, the later one holds. */
+/** Water exchanged at a rate that depends on the head. A site's conductance is `conductance` times its weight. */
+export type Leak = Weighted & { readonly conductance: Forcing } & (
+    | { readonly kind: "generalHead"; readonly head: Forcing; readonly elevation?: Forcing }
+    | { readonly kind: "river"; readonly stage: Forcing; readonly bottom: Forcing }
+    | { readonly kind: "drain"; readonly elevation: Forcing }
+    /** Here `conductance` is the greatest rate. */
+    | { readonly kind: "evapotranspiration"; readonly surface: Forcing; readonly depth: Forcing }
+  );
+
+/** Where two boundaries fix the same field at a site, the later one holds. */
 export interface Boundary {
   readonly name: string;
   /** Where `head` and a fixed concentration apply. */
-  readonly nodes: Int32Array;
+  readonly sites: Int32Array;
   readonly head?: Forcing;
   readonly supply?: Supply;
+  readonly leak?: Leak;
   /** Of entering water; leaving water carries the aquifer's own. */
   readonly concentration: Forcing;
   readonly fixesConcentration: boolean;
 }
 
-/** A variable-density model, in any consistent units. */
-export interface Aquifer {
-  readonly elements: Elements;
-  readonly materials: Materials;
-  /** η in ρ = ρ₀·(1 + η·c). */
-  readonly buoyancy: number;
-  readonly boundaries: readonly Boundary[];
-  readonly initialHead: Float64Array;
-  readonly initialConcentration: Float64Array;
-  /** The length of the run; 0 for a steady state. */
-  readonly duration: number;
+/** A thin wall along lines in the mesh's first two axes. In 3D it is upright. */
+export interface Barrier {
+  readonly name: string;
+  readonly lines: readonly (readonly Point2[])[];
+  readonly within: Partial<Box>;
+  /** Its thickness over its conductivity; infinite for a sealed wall. */
+  readonly resistance: number;
+}
+
+export interface Well {
+  readonly name: string;
+  /** Its z is that of the top of the screen, to which the head in the well refers. */
+  readonly at: Point;
+  readonly screen: Interval;
+  readonly radius: number;
+  readonly connections: readonly Connection[];
+  /** Positive outward. */
+  readonly pumping: Forcing;
+  /** Of injected water. */
+  readonly concentration: Forcing;
+}
+
+/** A stretch of screen. It passes index·(head in the well − Σ weight·head) into the aquifer. */
+export interface Connection extends Weighted {
+  readonly z: number;
+  readonly length: number;
+  readonly index: number;
 }

@@ -1,6 +1,9 @@
-import { centroid, extent, type Point } from "./mesh/mesh.js";
+import type { FullModel } from "./full-model.js";
+import { centre, extent, type Point } from "./mesh/mesh.js";
 import { boundaryConcentrations } from "./scales.js";
-import type { FullModel } from "./variable-density.js";
+
+// A flux below this share of the typical one is round-off.
+const STILL = 1e-6;
 
 /** How far concentration left the range of its initial and boundary values, as shares of that range. */
 export interface Excursions {
@@ -10,46 +13,51 @@ export interface Excursions {
   readonly overshoot: number;
 }
 
-/** Watches for the wiggles of central advection, and for their cause: cells too long for the diffusion. */
+/** Watches for the wiggles of central advection, and for their cause: cells too long for the mixing in them. */
 export class OscillationMonitor {
-  /** The largest cell Péclet number |q|·length / (θ·D) so far, with the length taken along the flow. */
+  /** The largest cell Péclet number |q|·length / (θ·D + α·|q|) so far, with the length taken along the flow. */
   peclet = 0;
-  pecletAt: Point = [0, 0];
+  pecletAt: Point = [0, 0, 0];
   private allowed: readonly number[];
   private reached: readonly number[];
 
   constructor(private readonly model: FullModel) {
-    const { aquifer } = model;
-    this.reached = extent(aquifer.initialConcentration);
-    this.allowed = extent([...this.reached, ...boundaryConcentrations(aquifer, 0)]);
+    this.reached = extent(model.aquifer.initialConcentration);
+    this.allowed = extent([...this.reached, ...boundaryConcentrations(model, 0)]);
   }
 
   addStep(state: Float64Array, time: number): void {
-    const { aquifer } = this.model;
-    this.reached = extent([...this.reached, ...extent(state.subarray(aquifer.initialHead.length))]);
-    if (aquifer.boundaries.some(({ concentration }) => concentration.dependsOnTime)) {
-      this.allowed = extent([...this.allowed, ...boundaryConcentrations(aquifer, time)]);
-    }
+    const { model } = this;
+    this.reached = extent([...this.reached, ...extent(state.subarray(model.unknowns.first("concentration")))]);
+    if (model.boundaries.some(({ concentration }) => concentration.dependsOnTime))
+      this.allowed = extent([...this.allowed, ...boundaryConcentrations(model, time)]);
   }
 
   addFluxes(flux: Float64Array): void {
-    const { elements, materials, duration } = this.model.aquifer;
-    const { gradientX, gradientZ } = elements;
-    const negligibleFlow = this.model.scales.negligible.head / (duration || 1);
-    for (let triangle = 0; 2 * triangle < flux.length; triangle++) {
-      const [qx, qz] = [flux[2 * triangle], flux[2 * triangle + 1]];
-      let crossing = 0;
-      for (let i = 3 * triangle; i < 3 * triangle + 3; i++)
-        crossing += Math.abs(qx * gradientX[i] + qz * gradientZ[i]) / 2;
-      if (crossing * elements.areas[triangle] <= negligibleFlow) continue;
-      const peclet = (qx * qx + qz * qz) / (crossing * materials.porosity[triangle] * materials.diffusion[triangle]);
-      if (peclet > this.peclet) [this.peclet, this.pecletAt] = [peclet, centroid(elements.mesh, triangle)];
+    const { grid, materials } = this.model.aquifer;
+    const { x, y, z, cells } = grid.mesh;
+    for (let cell = 0; 3 * cell < flux.length; cell++) {
+      const [qx, qy, qz] = [flux[3 * cell], flux[3 * cell + 1], flux[3 * cell + 2]];
+      const speed = Math.sqrt(qx * qx + qy * qy + qz * qz);
+      if (speed <= STILL * this.model.scales.flux) continue;
+      let [first, last] = [Infinity, -Infinity];
+      for (let entry = cells.starts[cell]; entry < cells.starts[cell + 1]; entry++) {
+        const node = cells.indices[entry];
+        const advance = qx * x[node] + qy * y[node] + qz * z[node];
+        first = Math.min(first, advance);
+        last = Math.max(last, advance);
+      }
+      const peclet =
+        (last - first) / (materials.porosity[cell] * materials.diffusion[cell] + materials.longitudinal[cell] * speed);
+      if (peclet > this.peclet) [this.peclet, this.pecletAt] = [peclet, centre(grid.mesh, cell)];
     }
   }
 
-  /** Undefined when solute is produced, which lifts the bounds. */
+  /** Undefined when solute is produced or left behind by evaporation, which lifts the bounds. */
   excursions(): Excursions | undefined {
-    if (this.model.aquifer.materials.production.some((rate) => rate)) return undefined;
+    const { materials, boundaries } = this.model.aquifer;
+    if (materials.production.some((rate) => rate) || boundaries.some(({ leak }) => leak?.kind === "evapotranspiration"))
+      return undefined;
     const [minimum, maximum] = this.allowed;
     const range = maximum - minimum || this.model.scales.variation.concentration;
     const undershoot = Math.max(0, minimum - this.reached[0]) / range;

@@ -1,10 +1,13 @@
-import type { Aquifer, Forcing } from "./aquifer.js";
-import { boundingBox, centroid, extent, type Interval, type Mesh } from "./mesh/mesh.js";
-import { suppliedAt } from "./physics/source.js";
+import type { Aquifer, Boundary, Leak } from "./aquifer.js";
+import type { Forcing } from "./forcing.js";
+import { product } from "./grid/grid.js";
+import { axesOf, boundingBox, centre, extent } from "./mesh/mesh.js";
 import type { FieldName } from "./unknowns.js";
+import type { Layout } from "./water-balance.js";
 
 // Shares of the run at which forcings are sampled; uneven, so that no period hides from them all.
 const SAMPLES = [0, 0.013, 0.11, 0.29, 0.47, 0.71, 1];
+const SAMPLED_CELLS = 500;
 // Below this share of its level, a variation drowns in round-off.
 const RESOLVED = 1e-5;
 const NEGLIGIBLE = 1e-6;
@@ -14,70 +17,109 @@ export interface Scales {
   readonly variation: Record<FieldName, number>;
   /** Amounts of water and of solute so small that moving them counts as rest. */
   readonly negligible: Record<FieldName, number>;
+  /** A typical Darcy flux. */
+  readonly flux: number;
 }
 
 export function sampleTimes({ duration }: Aquifer): number[] {
   return SAMPLES.map((share) => share * duration);
 }
 
-export function estimateScales(aquifer: Aquifer): Scales {
-  const { elements, materials, boundaries, duration } = aquifer;
-  const { mesh, areas } = elements;
+export function estimateScales(layout: Layout): Scales {
+  const { aquifer, unknowns, boundaries } = layout;
+  const { grid, materials, duration } = aquifer;
   const times = sampleTimes(aquifer);
-  const total = (values: Float64Array): number =>
-    values.reduce((sum, value, triangle) => sum + value * areas[triangle], 0);
-  const conductivity = total(materials.conductivityX) / areas.reduce((sum, area) => sum + area);
-  const [bottom, top] = boundingBox(mesh).z;
+  const volumes = product(grid.measures, materials.thickness);
+  const total = (value: (cell: number) => number): number =>
+    volumes.reduce((sum, volume, cell) => sum + volume * value(cell), 0);
+  const box = boundingBox(grid.mesh);
+  const spans = axesOf(grid.mesh.geometry).map((axis) => box[axis][1] - box[axis][0]);
+  const [shortest, longest] = extent(spans);
+  const volume = total(() => 1);
+  // The aquifer's extent across its two longest directions: a plan's thickness, or a section's unit width.
+  const breadth = volume / (spans.length === 2 ? spans[0] * spans[1] : (spans[0] * spans[1] * spans[2]) / shortest);
+  const conductivity = total((cell) => materials.conductivity[6 * cell]) / volume;
 
-  let produced = 0;
-  for (const [triangle, rate] of materials.production.entries()) {
-    if (!rate) continue;
-    // What is produced builds up for the whole run, or until it has diffused across the section.
-    const lifetime = Math.min(
-      duration || Number.POSITIVE_INFINITY,
-      (top - bottom) ** 2 / materials.diffusion[triangle],
-    );
-    for (const time of times)
-      produced = Math.max(produced, Math.abs(rate.at(...centroid(mesh, triangle), time)) * lifetime);
+  let [produced, speed] = [0, 0];
+  for (let cell = 0; cell < volumes.length; cell++) {
+    const rate = materials.production[cell];
+    if (cell % Math.ceil(volumes.length / SAMPLED_CELLS) > 0 && rate === materials.production[cell - 1]) continue;
+    const largest = ({ at }: Forcing): number =>
+      Math.max(...times.map((time) => Math.abs(at(...centre(grid.mesh, cell), time))));
+    const here = Math.hypot(...aquifer.velocity.map(largest));
+    // What is produced builds up for the whole run, or until it has diffused or drifted away.
+    const lifetime = Math.min(duration || Infinity, shortest ** 2 / materials.diffusion[cell], longest / here);
+    speed = Math.max(speed, here * materials.porosity[cell]);
+    if (rate && Number.isFinite(lifetime)) produced = Math.max(produced, largest(rate) * lifetime);
   }
   const concentrations = extent([
     ...extent(aquifer.initialConcentration),
-    ...times.flatMap((time) => boundaryConcentrations(aquifer, time)),
+    ...times.flatMap((time) => boundaryConcentrations(layout, time)),
   ]);
-  const concentration = Math.max(...concentrations.map(Math.abs), Number.isFinite(produced) ? produced : 0) || 1;
+  const concentration = Math.max(...concentrations.map(Math.abs), produced) || 1;
 
-  const heads = boundaries.flatMap(({ head, nodes }) =>
-    head ? times.flatMap((time) => valueRange(mesh, nodes, head, time)) : [],
+  const levels = boundaries.flatMap((boundary) => times.flatMap((time) => levelRange(layout, boundary, time)));
+  const stores =
+    duration > 0 &&
+    [materials.specificStorage, materials.specificYield].some((values) => values.some((value) => value > 0));
+  const [low, high] = extent([...levels, ...(levels.length === 0 || stores ? extent(aquifer.initialHead) : [])]);
+  const supplied = Math.max(...times.map((time) => supplyTotals(layout, time).gross));
+  const buoyant = Math.abs(aquifer.buoyancy) * concentration * (box.z[1] - box.z[0]);
+  const head = Math.max(
+    high - low,
+    buoyant,
+    supplied / (conductivity * breadth) || 0,
+    RESOLVED * Math.max(-low, high, shortest),
   );
-  const headMatters = heads.length === 0 || materials.specificStorage.some((storage) => storage > 0);
-  const [low, high] = extent([...heads, ...(headMatters ? extent(aquifer.initialHead) : [])]);
-  const supplied = Math.max(...times.map((time) => supplyTotals(aquifer, time).gross));
-  const buoyant = Math.abs(aquifer.buoyancy) * concentration * (top - bottom);
-  const head = Math.max(high - low, buoyant, supplied / conductivity, RESOLVED * Math.max(-low, high, top - bottom));
 
-  const water =
-    NEGLIGIBLE * Math.max(duration > 0 ? total(materials.porosity) : 0, conductivity * head * (duration || 1));
-  return { variation: { head, concentration }, negligible: { head: water, concentration: water * concentration } };
-}
-
-/** The lowest and highest concentration of each boundary at a time. */
-export function boundaryConcentrations({ elements, boundaries }: Aquifer, time: number): number[] {
-  return boundaries.flatMap(({ nodes, supply, concentration }) =>
-    valueRange(elements.mesh, supply?.nodes ?? nodes, concentration, time),
-  );
-}
-
-/** The water supplied at known rates: in minus out, and in plus out. */
-export function supplyTotals({ elements, boundaries }: Aquifer, time: number): { net: number; gross: number } {
-  const rates = boundaries.flatMap(({ supply }) =>
-    supply ? Array.from(supply.nodes, (_, i) => suppliedAt(elements.mesh, supply, i, time)) : [],
-  );
+  const flux = unknowns.has("head") ? (conductivity * head) / longest : speed || 1;
+  const moved = unknowns.has("head") ? conductivity * breadth * head : (speed * volume) / longest;
+  const pores = duration > 0 && unknowns.has("concentration") ? total((cell) => materials.porosity[cell]) : 0;
+  const water = NEGLIGIBLE * (Math.max(pores, moved * (duration || 1)) || volume);
   return {
-    net: rates.reduce((sum, rate) => sum + rate, 0),
-    gross: rates.reduce((sum, rate) => sum + Math.abs(rate), 0),
+    variation: { head, concentration },
+    negligible: { head: water, concentration: water * concentration },
+    flux,
   };
 }
 
-function valueRange({ x, z }: Mesh, nodes: Int32Array, forcing: Forcing, time: number): Interval {
-  return extent(Array.from(nodes, (node) => forcing.at(x[node], z[node], time)));
+/** The lowest and highest concentration that each boundary can let in at a time. */
+export function boundaryConcentrations(layout: Layout, time: number): number[] {
+  const admits = ({ leak }: Boundary): boolean => leak?.kind !== "drain" && leak?.kind !== "evapotranspiration";
+  return layout.boundaries
+    .filter(admits)
+    .flatMap(({ sites, concentration }) => rangeOf(layout, concentration, sites, time));
+}
+
+/** The water supplied at known rates, at all sites or at some: in minus out, and in plus out. */
+export function supplyTotals(
+  { unknowns, boundaries }: Layout,
+  time: number,
+  within?: ReadonlySet<number>,
+): { net: number; gross: number } {
+  let [net, gross] = [0, 0];
+  for (const { supply } of boundaries) {
+    for (const [i, site] of supply?.sites.entries() ?? []) {
+      const rate =
+        supply && (within?.has(site) ?? true) ? supply.weights[i] * unknowns.valueAt(supply.rate, site, time) : 0;
+      net += rate;
+      gross += Math.abs(rate);
+    }
+  }
+  return { net, gross };
+}
+
+export function leakLevel(leak: Leak): Forcing {
+  if (leak.kind === "generalHead") return leak.head;
+  return leak.kind === "river" ? leak.stage : leak.kind === "drain" ? leak.elevation : leak.surface;
+}
+
+function levelRange(layout: Layout, { sites, head, leak }: Boundary, time: number): readonly number[] {
+  const level = head ?? (leak && leakLevel(leak));
+  return level ? rangeOf(layout, level, sites, time) : [];
+}
+
+function rangeOf({ unknowns }: Layout, forcing: Forcing, sites: Int32Array, time: number): readonly number[] {
+  if (sites.length === 0 || (time > 0 && !forcing.dependsOnTime)) return [];
+  return extent(Array.from(sites, (site) => unknowns.valueAt(forcing, site, time)));
 }

@@ -1,36 +1,75 @@
 import { evenLists, type IndexLists } from "../numerics/index-lists.js";
-import type { Mesh } from "./mesh/mesh.js";
+import type { Aquifer, Physics } from "./aquifer.js";
+import type { Forcing } from "./forcing.js";
+import type { Positions } from "./grid/grid.js";
 
-/** The state holds every node's equivalent freshwater head, then every node's concentration. */
 export const FIELD_NAMES = ["head", "concentration"] as const;
 export type FieldName = (typeof FIELD_NAMES)[number];
 
-export function unknownOf(mesh: Mesh, field: FieldName, node: number): number {
-  return FIELD_NAMES.indexOf(field) * mesh.x.length + node;
+export function fieldsOf(physics: Physics): readonly FieldName[] {
+  return physics === "variable-density" ? FIELD_NAMES : [physics === "flow" ? "head" : "concentration"];
 }
 
-export function unknownsOf(mesh: Mesh, field: FieldName, nodes: Int32Array): Int32Array {
-  const first = unknownOf(mesh, field, 0);
-  return nodes.map((node) => first + node);
-}
+/** The state holds the fields end to end. Each has a value per site of the grid, and then one per well. */
+export class Unknowns {
+  readonly fields: readonly FieldName[];
+  /** Per field. */
+  readonly count: number;
+  readonly positions: Positions;
 
-/** For each cell of `width` nodes, the unknowns of the first field at those nodes, then those of the next. */
-function cellUnknowns(mesh: Mesh, nodes: Int32Array, width: number, fields: readonly FieldName[]): IndexLists {
-  const indices = new Int32Array(nodes.length * fields.length);
-  const firsts = fields.map((field) => unknownOf(mesh, field, 0));
-  let next = 0;
-  for (let cell = 0; cell < nodes.length; cell += width) {
-    for (const first of firsts) for (let i = 0; i < width; i++) indices[next++] = first + nodes[cell + i];
+  constructor({ physics, grid, wells }: Aquifer) {
+    this.fields = fieldsOf(physics);
+    const [x, y, z] = Object.values(grid.positions).map((values, axis) =>
+      extended(
+        values,
+        wells.map(({ at }) => at[axis]),
+      ),
+    );
+    this.positions = { x, y, z };
+    this.count = x.length;
   }
-  return fields.length === 0
-    ? { starts: new Int32Array(nodes.length / width + 1), indices }
-    : evenLists(indices, width * fields.length);
+
+  has(field: FieldName): boolean {
+    return this.fields.includes(field);
+  }
+
+  /** Head comes first, so the number of a site's water balance is the site's own, with or without that field. */
+  first(field: FieldName): number {
+    return field === "head" ? 0 : (this.fields.length - 1) * this.count;
+  }
+
+  at(field: FieldName, sites: Int32Array): Int32Array {
+    const first = this.first(field);
+    return sites.map((site) => first + site);
+  }
+
+  /** For each list of sites, the unknowns of the first field at those sites, then those of the next. */
+  of(sites: IndexLists, fields: readonly FieldName[] = this.fields): IndexLists {
+    const indices = new Int32Array(sites.indices.length * fields.length);
+    const firsts = fields.map((field) => this.first(field));
+    let next = 0;
+    for (let list = 0; list + 1 < sites.starts.length; list++) {
+      for (let field = 0; field < firsts.length; field++) {
+        for (let entry = sites.starts[list]; entry < sites.starts[list + 1]; entry++)
+          indices[next++] = firsts[field] + sites.indices[entry];
+      }
+    }
+    return { starts: sites.starts.map((start) => start * fields.length), indices };
+  }
+
+  perSite(sites: Int32Array, fields: readonly FieldName[]): IndexLists {
+    return this.of(evenLists(sites, 1), fields);
+  }
+
+  valueAt(forcing: Forcing, site: number, time: number): number {
+    const { x, y, z } = this.positions;
+    return forcing.at(x[site], y[site], z[site], time);
+  }
 }
 
-export function perTriangle(mesh: Mesh, ...fields: FieldName[]): IndexLists {
-  return cellUnknowns(mesh, mesh.triangles, 3, fields);
-}
-
-export function perNode(mesh: Mesh, nodes: Int32Array, ...fields: FieldName[]): IndexLists {
-  return cellUnknowns(mesh, nodes, 1, fields);
+export function extended(values: Float64Array, more: readonly number[]): Float64Array {
+  const joined = new Float64Array(values.length + more.length);
+  joined.set(values);
+  joined.set(more, values.length);
+  return joined;
 }

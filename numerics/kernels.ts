@@ -58,6 +58,18 @@ export interface Kernels {
     byY: Address,
     ld: number,
   ): void;
+  march(
+    steps: number,
+    size: number,
+    inputCount: number,
+    outputCount: number,
+    w: Address,
+    z: Address,
+    y: Address,
+    inputs: Address,
+    series: Address,
+    stride: number,
+  ): void;
   sparseProduct(rows: number, starts: Address, columns: Address, values: Address, x: Address, y: Address): void;
   factorFronts(
     count: number,

@@ -50,6 +50,10 @@ export function factorAt(factor: Factor | undefined, time: number): number {
   return typeof factor === "function" ? factor(time) : (factor ?? 1);
 }
 
+export function isLinear({ terms }: Pick<Problem, "terms">): boolean {
+  return terms.every(({ degree, factor }) => degree === 0 || (degree === 1 && typeof factor !== "function"));
+}
+
 /** Unknowns whose values are given. Their equations are dropped. */
 export interface FixedValues {
   readonly unknowns: Int32Array;
@@ -62,6 +66,8 @@ export interface FixedValues {
 export interface Output {
   readonly name: string;
   readonly unknowns: Int32Array;
+  /** Promises a weighted sum plus a constant, which lets a linear surrogate fold it into its matrix. */
+  readonly isLinear?: boolean;
   evaluate(values: Float64Array): number;
 }
 

@@ -11,6 +11,8 @@ export interface System {
   /** Those of them whose equation has no storage, and whose initial value must therefore be solved for. */
   readonly algebraic: Int32Array;
   readonly outputCount: number;
+  /** Whether the Jacobian depends on neither the state nor time. */
+  readonly isLinear: boolean;
   /** Sets the unknowns that are not free. */
   impose(state: Float64Array, time: number): void;
   /** out = storageWeight·storage(u, t) + fluxWeight·flux(u, t) */

@@ -28,9 +28,20 @@ export interface Tensor {
 export function polynomialGroups(terms: readonly Term[]): Term[][] {
   const polynomial = terms.filter((term) => term.degree !== "general");
   return [
-    ...["storage", "flux"].map((role) => polynomial.filter((term) => term.role === role && !term.factor)),
-    ...polynomial.filter((term) => term.factor).map((term) => [term]),
+    ...["storage", "flux"].map((role) => polynomial.filter((term) => term.role === role && term.factor === undefined)),
+    ...polynomial.filter((term) => term.factor !== undefined).map((term) => [term]),
   ].filter((group) => group.length > 0);
+}
+
+/** Any of an operator's terms, for the role and the factor that they share. */
+export function operatorTerm({ terms: names }: ReducedOperator, terms: readonly Term[]): Term {
+  return terms.filter((term) => term.name === names[0])[0];
+}
+
+/** Whether operators were projected from terms of these very names. */
+export function fitsOperators(operators: readonly Pick<ReducedOperator, "terms">[], { terms }: Problem): boolean {
+  const names = polynomialGroups(terms).map((group) => group.map(({ name }) => name));
+  return JSON.stringify(names) === JSON.stringify(operators.map((operator) => operator.terms));
 }
 
 /** How many numbers a tensor holds per equation. */

@@ -2,7 +2,7 @@ import { denseLu } from "../numerics/dense/lu.js";
 import { columnsOf } from "../numerics/dense/matrix.js";
 import { positionsOf, range, sortedUnion } from "../numerics/index-lists.js";
 import type { LinearSolver } from "../numerics/linear-solver.js";
-import { fieldStarts, type Problem, unitWeights } from "../numerics/problem.js";
+import { fieldStarts, isLinear, type Problem, unitWeights } from "../numerics/problem.js";
 import type { System } from "../numerics/system.js";
 import { outputReader } from "../numerics/terms/outputs.js";
 import { BasisRows } from "./basis-rows.js";
@@ -35,6 +35,7 @@ export function reducedSystem(problem: Problem, { space, operators }: Reduction)
     free: sortedUnion(space.fields.map(({ modes }, field) => range(starts[field], starts[field] + modes.columns))),
     algebraic: new Int32Array(),
     outputCount: problem.outputs?.length ?? 0,
+    isLinear: isLinear(problem),
     impose: liftingWriter(problem, space),
     observe: reducedOutputs(problem, space),
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {

@@ -25,7 +25,7 @@ export class SampledTerms {
       name: term.name,
       role: term.role,
       degree: term.degree,
-      factor: term.factor?.bind(term),
+      factor: term.factor,
       equations: renumber(term.equations),
       unknowns: renumber(term.unknowns),
       residual: term.residual.bind(term),

@@ -1,8 +1,8 @@
-import { listAt, listCount, positionsOf, range, sortedUnion } from "../../numerics/index-lists.js";
+import { type IndexLists, listAt, listCount, positionsOf, range, sortedUnion } from "../../numerics/index-lists.js";
 import { fieldStarts, type Problem, type Term } from "../../numerics/problem.js";
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import { CellLoop, termWeight } from "../../numerics/terms/cell-loop.js";
-import { FIELD_NAMES, type FieldName } from "../unknowns.js";
+import type { FieldName } from "../unknowns.js";
 
 /** A line of a budget: what some terms add to a field's equations, and what it takes to hold some of its unknowns. */
 export interface Account {
@@ -10,12 +10,16 @@ export interface Account {
   readonly field: FieldName;
   readonly terms: readonly Term[];
   readonly fixed: Int32Array;
+  /** For the flow through a wall: the unknowns on its two sides, pair by pair. From left to right counts as in. */
+  readonly wall?: { readonly left: Int32Array; readonly right: Int32Array };
 }
 
 /** Amounts since the start, summed node by node, both ≥ 0. What storage releases counts as in. */
 export interface BudgetLine {
   readonly name: string;
   readonly field: FieldName;
+  /** The flow through a wall stays within the aquifer, and is no part of the totals. */
+  readonly internal: boolean;
   totalIn: number;
   totalOut: number;
 }
@@ -30,12 +34,17 @@ class FluxIntegral {
     terms: readonly Term[],
     readonly rows: Int32Array,
     private readonly scratch: Float64Array,
+    counts: (equations: Int32Array) => boolean = () => true,
   ) {
     const places = positionsOf(rows, scratch.length);
+    const touches = ({ starts, indices }: IndexLists, cell: number): boolean => {
+      for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) if (places[indices[entry]] >= 0) return true;
+      return false;
+    };
     this.loops = terms.map((term) => ({
       loop: new CellLoop(term),
-      cells: range(0, listCount(term.equations)).filter((cell) =>
-        listAt(term.equations, cell).some((row) => places[row] >= 0),
+      cells: range(0, listCount(term.equations)).filter(
+        (cell) => touches(term.equations, cell) && counts(listAt(term.equations, cell)),
       ),
     }));
     this.amounts = new Float64Array(rows.length);
@@ -76,11 +85,21 @@ export class Budget {
   ) {
     const size = problem.initial.length;
     const scratch = new Float64Array(size);
-    const lines = [...accounts, ...FIELD_NAMES.map((field) => ({ name: "storage", field }))];
-    this.lines = lines.map(({ name, field }) => ({ name, field, totalIn: 0, totalOut: 0 }));
-    this.sources = accounts.map(
-      ({ terms }) => new FluxIntegral(terms, sortedUnion(terms.map((term) => term.equations.indices)), scratch),
-    );
+    const stores = problem.fields.map(({ name }) => ({ name: "storage", field: name as FieldName, wall: undefined }));
+    this.lines = [...accounts, ...stores].map(({ name, field, wall }) => ({
+      name,
+      field,
+      internal: !!wall,
+      totalIn: 0,
+      totalOut: 0,
+    }));
+    this.sources = accounts.map(({ terms, wall }) => {
+      if (!wall) return new FluxIntegral(terms, sortedUnion(terms.map((term) => term.equations.indices)), scratch);
+      const pairs = new Set(Array.from(wall.left, (left, i) => left * size + wall.right[i]));
+      const isCut = (rows: Int32Array): boolean =>
+        rows.some((left) => rows.some((right) => pairs.has(left * size + right)));
+      return new FluxIntegral(terms, sortedUnion([wall.right]), scratch, isCut);
+    });
     const fluxes = problem.terms.filter((term) => term.role === "flux");
     this.held = new FluxIntegral(fluxes, sortedUnion(accounts.map((account) => account.fixed)), scratch);
     this.heldPlaces = positionsOf(this.held.rows, size);
@@ -103,7 +122,7 @@ export class Budget {
       for (let i = 0; i < fixed.length; i++)
         book(this.lines[index], change[fixed[i]] + held.amounts[heldPlaces[fixed[i]]]);
     }
-    for (let field = 0; field < FIELD_NAMES.length; field++) {
+    for (let field = 0; field + 1 < starts.length; field++) {
       const line = this.lines[accounts.length + field];
       for (let i = starts[field]; i < starts[field + 1]; i++) book(line, -change[i]);
     }
@@ -111,7 +130,7 @@ export class Budget {
 
   /** |in − out| over their mean, or over `negligible` where next to nothing moves. */
   closure(field: FieldName, negligible: number): number {
-    const lines = this.lines.filter((line) => line.field === field);
+    const lines = this.lines.filter((line) => line.field === field && !line.internal);
     const totalIn = lines.reduce((sum, line) => sum + line.totalIn, 0);
     const totalOut = lines.reduce((sum, line) => sum + line.totalOut, 0);
     return Math.abs(totalIn - totalOut) / Math.max((totalIn + totalOut) / 2, negligible);

@@ -44,8 +44,8 @@ export class Locator {
     return this.index.search(x - tolerance, second - tolerance, x + tolerance, second + tolerance);
   }
 
-  /** Inverts the cell's mapping by Newton's method, which takes one step in a triangle or a tetrahedron. */
-  private weightsIn(cell: number, point: Point): Float64Array | undefined {
+  /** The shape functions at a point, if the cell holds it. Newton inverts the mapping, in one step for a simplex. */
+  weightsIn(cell: number, point: Point): Float64Array | undefined {
     const { mesh, gradients } = this;
     const shape = shapeOf(mesh, cell);
     const { offsets } = this.element.load(cell);

@@ -1,5 +1,5 @@
 import { type IndexLists, indexLists, transposeLists } from "../../numerics/index-lists.js";
-import { cellCount, type Mesh } from "./mesh.js";
+import { cellCount, type Mesh, nodePoint, type Point } from "./mesh.js";
 import { shapeOf } from "./shapes.js";
 
 /** Faces (edges in 2D), each with the cell that it belongs to, which gives it its orientation. */
@@ -41,4 +41,15 @@ export function outlineFaces(mesh: Mesh): Faces {
     }
   }
   return { ...indexLists(faces), cells: Int32Array.from(cells) };
+}
+
+/** The unit normal of a face of the outline. */
+export function outwardNormal(mesh: Mesh, nodes: Int32Array): Point {
+  const between = (from: number, to: number): number[] =>
+    nodePoint(mesh, nodes[to]).map((value, axis) => value - nodePoint(mesh, nodes[from])[axis]);
+  const across = mesh.geometry === "plan" ? [0, 0, 1] : [0, -1, 0];
+  const [u, v] = nodes.length === 2 ? [between(0, 1), across] : [between(0, 2), between(1, nodes.length === 4 ? 3 : 0)];
+  const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const length = Math.hypot(...normal);
+  return [normal[0] / length, normal[1] / length, normal[2] / length];
 }

@@ -1,129 +1,170 @@
-import { range } from "../../numerics/index-lists.js";
+import { listAt, listCount, range, sortedUnion } from "../../numerics/index-lists.js";
 import {
+  AXES,
+  type Axis,
+  axesOf,
   type Box,
   boundingBox,
-  centroid,
-  type Edge,
-  type Interval,
+  cellCount,
+  centre,
   lengthTolerance,
   type Mesh,
-  outlineEdges,
+  nodePoint,
   type Point,
-  triangleCount,
 } from "./mesh.js";
+import { cellFinder, type Faces, outlineFaces, outwardNormal } from "./outline.js";
+import { type Piece, sharesWithin, type Window } from "./pieces.js";
+import { type Point2, polygonTest } from "./polygon-test.js";
 
-export const SIDES = ["left", "right", "bottom", "top", "outline"] as const;
-export type Side = (typeof SIDES)[number];
+const SIDES: Readonly<Record<string, readonly [Axis, end: 0 | 1]>> = {
+  left: ["x", 0],
+  right: ["x", 1],
+  front: ["y", 0],
+  back: ["y", 1],
+  bottom: ["z", 0],
+  top: ["z", 1],
+};
 
 /** The places that meet every condition stated. */
-export interface Region {
-  readonly side?: Side;
-  readonly x?: Interval;
-  readonly z?: Interval;
-  readonly polygon?: readonly Point[];
+export interface Region extends Partial<Box> {
+  /** A side, "outline", or a group of the mesh. A group wins over a side of the same name. */
+  readonly name?: string;
+  /** Rings in the mesh's first two axes. */
+  readonly polygon?: readonly (readonly Point2[])[];
 }
 
-/** A stretch of the outline, and the length that each of its nodes stands for. */
-export interface Stretch {
-  readonly edges: Edge[];
+interface Face {
+  readonly cell: number;
   readonly nodes: Int32Array;
-  readonly lengths: Float64Array;
 }
 
-/** Picks nodes, triangles and stretches of the outline by region. */
+/** Picks the nodes, cells and faces of a region. */
 export class RegionSelector {
   private readonly box: Box;
   private readonly tolerance: number;
-  private readonly outline: Edge[];
+  private foundOutline: Face[] | undefined;
 
   constructor(private readonly mesh: Mesh) {
     this.box = boundingBox(mesh);
     this.tolerance = lengthTolerance(mesh);
-    this.outline = outlineEdges(mesh);
+  }
+
+  /** The names that a region may have. The top and the bottom of a plan are its whole area. */
+  names(): string[] {
+    const sides = Object.keys(SIDES).filter(
+      (side) => SIDES[side][0] === "z" || axesOf(this.mesh.geometry).includes(SIDES[side][0]),
+    );
+    return [...new Set([...sides, "outline", ...this.mesh.groups.keys()])];
+  }
+
+  /** Whether a name stands for faces or lines, not for cells. */
+  isEdge(name: string | undefined): boolean {
+    return name !== undefined && !this.isWholePlan(name) && !this.mesh.groups.get(name)?.cells.length;
   }
 
   nodes(region: Region): Int32Array {
-    const { x, z } = this.mesh;
-    const candidates = region.side
-      ? Int32Array.from(new Set(this.edgesOn(region.side).flat())).sort()
-      : range(0, x.length);
-    return candidates.filter((node) => this.contains(region, [x[node], z[node]]));
+    const contains = this.test(region);
+    return this.namedNodes(region.name).filter((node) => contains(nodePoint(this.mesh, node)));
   }
 
-  /** By centroid; a side stands for the triangles that touch it. */
-  triangles(region: Region): Int32Array {
+  /** By their centres. A side stands for the cells that touch it. */
+  cells(region: Region): Int32Array {
+    const contains = this.test(region);
+    return this.namedCells(region.name).filter((cell) => contains(centre(this.mesh, cell)));
+  }
+
+  /** The parts of the named faces, or of the outline, within the region. */
+  faces(region: Region): Piece[] {
+    return this.piecesOf(this.namedFaces(region.name), this.window(region));
+  }
+
+  /** What rain falls on within the region, measured as seen from above. */
+  surface(region: Region): Piece[] {
     const { mesh } = this;
-    const onSide = region.side && new Set(this.nodes({ side: region.side }));
-    const touches = (triangle: number): boolean =>
-      !onSide || mesh.triangles.subarray(3 * triangle, 3 * triangle + 3).some((node) => onSide.has(node));
-    return range(0, triangleCount(mesh)).filter(
-      (triangle) => touches(triangle) && this.contains(region, centroid(mesh, triangle)),
-    );
-  }
-
-  /** A coordinate range that ends within an edge takes just that part of it, so totals do not depend on the mesh. */
-  stretch(region: Region): Stretch {
-    const { x, z } = this.mesh;
-    const edges: Edge[] = [];
-    const lengths = new Map<number, number>();
-    for (const [from, to] of this.edgesOn(region.side ?? "outline")) {
-      const [alongX, alongZ] = [this.partWithin(x[from], x[to], region.x), this.partWithin(z[from], z[to], region.z)];
-      const [start, end] = [Math.max(alongX[0], alongZ[0]), Math.min(alongX[1], alongZ[1])];
-      const length = (end - start) * Math.hypot(x[to] - x[from], z[to] - z[from]);
-      const middle = (start + end) / 2;
-      const midpoint: Point = [x[from] + middle * (x[to] - x[from]), z[from] + middle * (z[to] - z[from])];
-      if (length <= this.tolerance || !this.contains(region, midpoint)) continue;
-      edges.push([from, to]);
-      lengths.set(from, (lengths.get(from) ?? 0) + (1 - middle) * length);
-      lengths.set(to, (lengths.get(to) ?? 0) + middle * length);
+    const window = { ...this.window(region), fromAbove: true };
+    if (mesh.geometry !== "plan") {
+      const looksUp = ({ nodes }: Face): boolean => this.isEdge(region.name) || outwardNormal(mesh, nodes)[2] > 0;
+      return this.piecesOf(this.namedFaces(region.name).filter(looksUp), window);
     }
-    return { edges, nodes: Int32Array.from(lengths.keys()), lengths: Float64Array.from(lengths.values()) };
-  }
-
-  private edgesOn(side: Side): Edge[] {
-    if (side === "outline") return this.outline;
-    const { axis, at } = sideLine(this.box, side);
-    return this.outline.filter((edge) => edge.every((node) => Math.abs(this.mesh[axis][node] - at) <= this.tolerance));
-  }
-
-  /** The fractions of the way from one coordinate to another between which they lie in `interval`. */
-  private partWithin(from: number, to: number, interval?: Interval): Interval {
-    if (!interval || Math.abs(to - from) <= this.tolerance) return [0, 1];
-    const ends = interval.map((end) => (end - from) / (to - from));
-    return [Math.max(0, Math.min(...ends)), Math.min(1, Math.max(...ends))];
-  }
-
-  private contains(region: Region, point: Point): boolean {
-    const within = (value: number, interval?: Interval): boolean =>
-      !interval || (value >= interval[0] - this.tolerance && value <= interval[1] + this.tolerance);
-    return (
-      within(point[0], region.x) &&
-      within(point[1], region.z) &&
-      (!region.polygon || inPolygon(region.polygon, point, this.tolerance))
+    const cells = this.isEdge(region.name) ? [] : this.namedCells(region.name);
+    return this.piecesOf(
+      Array.from(cells, (cell) => ({ cell, nodes: listAt(mesh.cells, cell) })),
+      window,
     );
   }
-}
 
-/** The line on which one coordinate is constant. */
-export interface Line {
-  readonly axis: "x" | "z";
-  readonly at: number;
-}
-
-export function sideLine(box: Box, side: Exclude<Side, "outline">): Line {
-  const axis = side === "left" || side === "right" ? "x" : "z";
-  return { axis, at: box[axis][side === "left" || side === "bottom" ? 0 : 1] };
-}
-
-/** By the even-odd rule, with the polygon's own edges counted as inside. */
-function inPolygon(polygon: readonly Point[], [x, z]: Point, tolerance: number): boolean {
-  let inside = false;
-  for (const [index, [x0, z0]] of polygon.entries()) {
-    const [x1, z1] = polygon[(index + 1) % polygon.length];
-    const [dx, dz] = [x1 - x0, z1 - z0];
-    const nearest = Math.max(0, Math.min(1, ((x - x0) * dx + (z - z0) * dz) / (dx * dx + dz * dz || 1)));
-    if (Math.hypot(x0 + nearest * dx - x, z0 + nearest * dz - z) <= tolerance) return true;
-    if (z0 > z !== z1 > z && x < x0 + (dx * (z - z0)) / dz) inside = !inside;
+  private isWholePlan(name: string): boolean {
+    return this.mesh.geometry === "plan" && !this.mesh.groups.has(name) && SIDES[name]?.[0] === "z";
   }
-  return inside;
+
+  private namedNodes(name: string | undefined): Int32Array {
+    if (name === undefined || this.isWholePlan(name)) return range(0, this.mesh.x.length);
+    return this.mesh.groups.get(name)?.nodes ?? sortedUnion(this.namedFaces(name).map(({ nodes }) => nodes));
+  }
+
+  private namedCells(name: string | undefined): Int32Array {
+    const { mesh } = this;
+    const all = range(0, cellCount(mesh));
+    if (!this.isEdge(name)) return mesh.groups.get(name ?? "")?.cells ?? all;
+    const nodes = new Set(this.namedNodes(name));
+    return all.filter((cell) => listAt(mesh.cells, cell).some((node) => nodes.has(node)));
+  }
+
+  private namedFaces(name: string | undefined): Face[] {
+    const { mesh } = this;
+    const group = name === undefined ? undefined : mesh.groups.get(name);
+    if (group && listCount(group.faces) > 0) {
+      const find = cellFinder(mesh);
+      const faces = Array.from(range(0, listCount(group.faces)), (face) => listAt(group.faces, face));
+      return faces.map((nodes) => ({ nodes, cell: find(nodes) })).filter(({ cell }) => cell >= 0);
+    }
+    if (group) {
+      const cells = new Set(group.cells);
+      return this.outline().filter(({ cell }) => cells.has(cell));
+    }
+    if (name === undefined || name === "outline") return this.outline();
+    return this.isWholePlan(name) ? [] : this.outline().filter((face) => this.liesOn(face, SIDES[name]));
+  }
+
+  private liesOn({ nodes }: Face, [axis, end]: readonly [Axis, 0 | 1]): boolean {
+    return nodes.every((node) => Math.abs(this.mesh[axis][node] - this.box[axis][end]) <= this.tolerance);
+  }
+
+  /** Periodic sides are no part of it. */
+  private outline(): Face[] {
+    if (this.foundOutline) return this.foundOutline;
+    const { mesh } = this;
+    const isPeriodic = (axis: Axis): boolean =>
+      mesh.twins?.some((twin, node) => Math.abs(mesh[axis][twin] - mesh[axis][node]) > this.tolerance) ?? false;
+    const joined = Object.values(SIDES).filter(([axis]) => isPeriodic(axis));
+    const faces: Faces = outlineFaces(mesh);
+    const all = Array.from(faces.cells, (cell, face) => ({ cell, nodes: listAt(faces, face) }));
+    this.foundOutline = all.filter((face) => !joined.some((side) => this.liesOn(face, side)));
+    return this.foundOutline;
+  }
+
+  private piecesOf(faces: readonly Face[], window: Window): Piece[] {
+    const pieces = faces.map((face) => ({ ...face, weights: sharesWithin(this.mesh, face.nodes, window) }));
+    return pieces.filter(({ weights }) => weights.some((weight) => weight > 0));
+  }
+
+  private window(region: Region): Window {
+    const inPolygon = region.polygon && polygonTest(region.polygon, this.tolerance);
+    const isUpright = axesOf(this.mesh.geometry)[1] === "z";
+    return {
+      ranges: region,
+      tolerance: this.tolerance,
+      holds: inPolygon && ((x, y, z) => inPolygon(x, isUpright ? z : y)),
+    };
+  }
+
+  private test(region: Region): (point: Point) => boolean {
+    const { holds, tolerance } = this.window(region);
+    const ranges = AXES.map((axis) => region[axis]);
+    return (point) =>
+      ranges.every(
+        (ends, axis) => !ends || (point[axis] >= ends[0] - tolerance && point[axis] <= ends[1] + tolerance),
+      ) &&
+      (holds?.(...point) ?? true);
+  }
 }

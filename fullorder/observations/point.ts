@@ -1,12 +1,21 @@
 import type { Output } from "../../numerics/problem.js";
-import type { Location } from "../mesh/locator.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { type FieldName, unknownsOf } from "../unknowns.js";
+import type { Weighted } from "../grid/grid.js";
+import type { FieldName, Unknowns } from "../unknowns.js";
 
-export function pointObservation(name: string, mesh: Mesh, field: FieldName, { nodes, weights }: Location): Output {
+export function pointObservation(
+  name: string,
+  unknowns: Unknowns,
+  field: FieldName,
+  { sites, weights }: Weighted,
+): Output {
   return {
     name,
-    unknowns: unknownsOf(mesh, field, nodes),
-    evaluate: (values) => weights[0] * values[0] + weights[1] * values[1] + weights[2] * values[2],
+    unknowns: unknowns.at(field, sites),
+    isLinear: true,
+    evaluate(values: Float64Array): number {
+      let sum = 0;
+      for (let i = 0; i < weights.length; i++) sum += weights[i] * values[i];
+      return sum;
+    },
   };
 }

@@ -1,23 +1,42 @@
-import type { Term } from "../../numerics/problem.js";
+import type { Factor, Term } from "../../numerics/problem.js";
 import type { Supply } from "../aquifer.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { type FieldName, perNode } from "../unknowns.js";
+import { partsOf } from "../forcing.js";
+import type { FieldName, Unknowns } from "../unknowns.js";
 
-export function suppliedAt({ x, z }: Mesh, { nodes, shares, rate }: Supply, index: number, time: number): number {
-  return shares[index] * rate.at(x[nodes[index]], z[nodes[index]], time);
+/** A supply as fixed amounts per site, each set with its factor. Undefined if place and time cannot be told apart. */
+export function supplyParts(
+  { positions: { x, y, z } }: Unknowns,
+  { sites, weights, rate }: Supply,
+): { amounts: Float64Array; factor?: Factor }[] | undefined {
+  return partsOf(rate)?.map(({ space, factor }) => ({
+    amounts: weights.map((weight, i) => weight * space(x[sites[i]], y[sites[i]], z[sites[i]])),
+    factor,
+  }));
 }
 
 /** Water or solute added at known rates. */
-export function sourceTerm(name: string, mesh: Mesh, field: FieldName, supply: Supply): Term {
-  return {
-    name,
+export function sourceTerms(name: string, unknowns: Unknowns, field: FieldName, supply: Supply): Term[] {
+  const { sites, weights, rate } = supply;
+  const term = (
+    suffix: string,
+    degree: Term["degree"],
+    inflow: (cell: number, time: number) => number,
+    factor?: Factor,
+  ): Term => ({
+    name: name + suffix,
     role: "flux",
-    degree: supply.rate.dependsOnTime ? "general" : 0,
-    equations: perNode(mesh, supply.nodes, field),
-    unknowns: perNode(mesh, supply.nodes),
+    degree,
+    factor,
+    equations: unknowns.perSite(sites, [field]),
+    unknowns: unknowns.perSite(sites, []),
     residual(cell: number, _values: Float64Array, time: number, out: Float64Array): void {
-      out[0] = -suppliedAt(mesh, supply, cell, time);
+      out[0] = -inflow(cell, time);
     },
     jacobian(): void {},
-  };
+  });
+  const parts = supplyParts(unknowns, supply);
+  if (!parts) return [term("", "general", (cell, time) => weights[cell] * unknowns.valueAt(rate, sites[cell], time))];
+  return parts.map(({ amounts, factor }, part) =>
+    term(part === 0 ? "" : `, part ${part + 1}`, 0, (cell) => amounts[cell], factor),
+  );
 }

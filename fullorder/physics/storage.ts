@@ -1,69 +1,75 @@
-// Storage is lumped at the nodes, as in SUTRA.
+// Storage is lumped at the sites, as in SUTRA.
 import { range } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
-import { lumped } from "../mesh/elements.js";
-import { perNode } from "../unknowns.js";
+import { product } from "../grid/grid.js";
+import { extended, type Unknowns } from "../unknowns.js";
+import { picked } from "./links.js";
 
-/** θ·c */
-export function poreStorageTerm({ elements, materials }: Aquifer): Term {
-  const poreVolumes = lumped(elements, materials.porosity);
-  const unknowns = perNode(elements.mesh, range(0, poreVolumes.length), "concentration");
+/** capacity·(u − reference) at some unknowns. */
+function linearStorage(
+  name: string,
+  unknowns: Term["unknowns"],
+  capacities: Float64Array,
+  references: Float64Array,
+): Term {
   return {
-    name: "solute in pores",
+    name,
     role: "storage",
     degree: 1,
     equations: unknowns,
     unknowns,
-    residual(node: number, values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = poreVolumes[node] * values[0];
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = capacities[cell] * (values[0] - references[cell]);
     },
-    jacobian(node: number, _values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = poreVolumes[node];
+    jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = capacities[cell];
     },
   };
 }
 
-/**
- * The water S·(h − h₀) taken into elastic storage, and the solute S·(h − h₀)·c in it. As in MODFLOW, a node of fixed
- * head stores none: the flow across such a boundary is then a function of the state alone.
- */
+/** θ·c, and the solute in the screened part of each well. */
+export function poreStorageTerm({ grid, materials, wells }: Aquifer, unknowns: Unknowns): Term {
+  const bores = wells.map(
+    ({ radius, connections }) => Math.PI * radius ** 2 * connections.reduce((sum, { length }) => sum + length, 0),
+  );
+  const volumes = extended(grid.lump(product(materials.porosity, materials.thickness)), bores);
+  return linearStorage(
+    "solute in pores",
+    unknowns.perSite(range(0, volumes.length), ["concentration"]),
+    volumes,
+    new Float64Array(volumes.length),
+  );
+}
+
+/** The water S·(h − h₀) taken into elastic storage where the aquifer is confined, and the solute S·(h − h₀)·c in it. */
 export function elasticStorageTerms(
-  { elements, materials, initialHead }: Aquifer,
-  isHeadFixed: (node: number) => boolean,
+  { grid, materials, initialHead }: Aquifer,
+  unknowns: Unknowns,
+  stores: (site: number) => boolean,
 ): Term[] {
-  const { mesh } = elements;
-  const capacities = lumped(elements, materials.specificStorage);
-  const nodes = range(0, capacities.length).filter((node) => capacities[node] > 0 && !isHeadFixed(node));
-  if (nodes.length === 0) return [];
-  const water = (cell: number, head: number): number => capacities[nodes[cell]] * (head - initialHead[nodes[cell]]);
-  return [
-    {
-      name: "water in elastic storage",
-      role: "storage",
-      degree: 1,
-      equations: perNode(mesh, nodes, "head"),
-      unknowns: perNode(mesh, nodes, "head"),
-      residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-        out[0] = water(cell, values[0]);
-      },
-      jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
-        out[0] = capacities[nodes[cell]];
-      },
+  const { specificStorage, thickness, bottom } = materials;
+  const all = grid.lump(
+    specificStorage.map((storage, cell) => (Number.isNaN(bottom[cell]) ? storage * thickness[cell] : 0)),
+  );
+  const sites = range(0, all.length).filter((site) => all[site] > 0 && stores(site));
+  if (sites.length === 0) return [];
+  const [capacities, heads] = [picked(all, sites), picked(initialHead, sites)];
+  const water = linearStorage("water in elastic storage", unknowns.perSite(sites, ["head"]), capacities, heads);
+  if (!unknowns.has("concentration")) return [water];
+  const solute: Term = {
+    name: "solute in elastic storage",
+    role: "storage",
+    degree: 2,
+    equations: unknowns.perSite(sites, ["concentration"]),
+    unknowns: unknowns.perSite(sites, unknowns.fields),
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = capacities[cell] * (values[0] - heads[cell]) * values[1];
     },
-    {
-      name: "solute in elastic storage",
-      role: "storage",
-      degree: 2,
-      equations: perNode(mesh, nodes, "concentration"),
-      unknowns: perNode(mesh, nodes, "head", "concentration"),
-      residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-        out[0] = water(cell, values[0]) * values[1];
-      },
-      jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-        out[0] = capacities[nodes[cell]] * values[1];
-        out[1] = water(cell, values[0]);
-      },
+    jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = capacities[cell] * values[1];
+      out[1] = capacities[cell] * (values[0] - heads[cell]);
     },
-  ];
+  };
+  return [water, solute];
 }

@@ -13,8 +13,8 @@ export class Extrapolator {
   private spare: Float64Array;
   private count = 0;
 
-  constructor(size: number) {
-    this.differences = Array.from({ length: MAX_ORDER + 1 }, () => new Float64Array(size));
+  constructor(size: number, highestOrder: number = MAX_ORDER) {
+    this.differences = Array.from({ length: highestOrder + 1 }, () => new Float64Array(size));
     this.spare = new Float64Array(size);
   }
 
@@ -25,7 +25,7 @@ export class Extrapolator {
 
   add(time: number, state: Float64Array): void {
     const { differences, times } = this;
-    this.count = Math.min(this.count + 1, MAX_ORDER + 1);
+    this.count = Math.min(this.count + 1, differences.length);
     let old = differences[0];
     differences[0] = this.spare;
     differences[0].set(state);
@@ -48,14 +48,15 @@ export class Extrapolator {
     times[0] = time;
   }
 
-  predict(time: number, out: Float64Array): void {
+  /** With `exactOrder`, that many terms are taken whether they shrink or not. */
+  predict(time: number, out: Float64Array, exactOrder: number = 0): void {
     out.set(this.differences[0]);
     let product = 1;
     let previous = Number.POSITIVE_INFINITY;
     for (let order = 1; order < this.count; order++) {
       product *= time - this.times[order - 1];
       const size = product * this.lengths[order];
-      if (!(size < previous)) return;
+      if (exactOrder > 0 ? order > exactOrder : !(size < previous)) return;
       previous = size;
       const difference = this.differences[order];
       for (let i = 0; i < out.length; i++) out[i] += product * difference[i];

@@ -15,6 +15,8 @@ const SAFETY = 5;
 const PROBE_LENGTH = 1e-6;
 // A sweep that gains nothing still teaches the mixer, so this many in a row are allowed.
 const MIXER_PATIENCE = 12;
+// Where a drain or a river switches on, no damped step passes the test, while a few full ones find the right branch.
+const BOLD_STEPS = 4;
 // A factorisation is dropped when the step length changes by more than this share.
 const WEIGHT_DRIFT = 0.3;
 
@@ -98,6 +100,7 @@ export class Newton {
     let leftover = Number.NaN;
     let damping = 1;
     let stalls = 0;
+    let boldSteps = 0;
     mixer?.clear();
     for (let iteration = 0; iteration < maxIterations; iteration++) {
       if (renew || !Number.isFinite(size)) {
@@ -106,6 +109,7 @@ export class Newton {
         if (!Number.isFinite(size)) return this.breakdown(state, singular);
         [renew, renewedOnce, atFactors, stalls, leftover] = [false, true, true, 0, mixer ? Number.NaN : 1];
       }
+      if (this.isExact()) leftover = 0;
       if (Number.isNaN(leftover) && size <= tolerance) leftover = size === 0 ? 0 : this.probeGain(state, size);
       if (size * leftover <= tolerance) {
         subtract(state, 1, this.step, state);
@@ -129,10 +133,19 @@ export class Newton {
       } else if (!patient) {
         if (atFactors) damping /= 2;
         else renew = true;
-        if (damping < SMALLEST_DAMPING) return this.failure("diverged", this.step);
+        if (damping >= SMALLEST_DAMPING) continue;
+        if (++boldSteps > BOLD_STEPS) return this.failure("diverged", this.step);
+        subtract(state, 1, this.step, state);
+        [renew, damping] = [true, 1];
       }
     }
     return this.failure("too slow", this.step);
+  }
+
+  /** Whether one correction solves a step: the equations are linear, and the factors are those of this very step length. */
+  private isExact(): boolean {
+    const { storageWeight, factoredWeight } = this;
+    return this.system.isLinear && !this.mixer && Math.abs(storageWeight - factoredWeight) < 1e-10 * storageWeight;
   }
 
   /** Fills `trial` and its correction `nextStep`, and returns the size of that. */

@@ -4,15 +4,22 @@ import { Newton } from "./newton.js";
 import { type StepWeights, stepWeights, type TimeScheme } from "./schemes.js";
 import { ConvergenceError, type Failure, type SolverCounts, type SolverSettings } from "./settings.js";
 import { solveSteady } from "./steady.js";
+import { StepControl } from "./step-control.js";
 
 const MAX_HALVINGS = 12;
 
-export interface StepperSettings extends SolverSettings {
+export interface Stepping {
   /** With "steady", each advance solves the steady state of the forcing at time 0. */
   readonly scheme: TimeScheme | "steady";
+  /** Ends of steps at which the forcing jumps, so that what came before says nothing of the next step. */
+  readonly jumps?: readonly number[];
+  /** The error that one step may add to a field, over its scale. Steps are subdivided to meet it. */
+  readonly stepTolerance?: number;
 }
 
-/** Hears of every step taken, the halves of a split step included. */
+export type StepperSettings = SolverSettings & Stepping;
+
+/** Hears of every step taken, the parts of a divided step included. */
 export type StepListener = (state: Float64Array, time: number, weights: StepWeights) => void;
 
 /** Advances a full or a reduced system. One stepper serves any number of runs, each begun by `start`. */
@@ -22,6 +29,8 @@ export class TimeStepper {
   time = 0;
   private readonly newton: Newton;
   private readonly extrapolator: Extrapolator;
+  private readonly control: StepControl | undefined;
+  private readonly jumps: ReadonlySet<number> | undefined;
   private readonly guess: Float64Array;
   private readonly known: Float64Array;
   private readonly stored: Float64Array;
@@ -33,8 +42,12 @@ export class TimeStepper {
     readonly system: System,
     private readonly settings: StepperSettings,
   ) {
+    const { stepTolerance, jumps } = settings;
     this.newton = new Newton(system, system.free, settings, this.counts);
-    this.extrapolator = new Extrapolator(system.initial.length);
+    // A linear step is solved at once from any guess.
+    this.extrapolator = new Extrapolator(system.initial.length, system.isLinear && !stepTolerance ? 0 : undefined);
+    this.control = stepTolerance ? new StepControl(system, this.extrapolator, stepTolerance) : undefined;
+    this.jumps = jumps?.length ? new Set(jumps) : undefined;
     const vector = (): Float64Array => new Float64Array(system.initial.length);
     [this.state, this.guess, this.known] = [vector(), vector(), vector()];
     [this.stored, this.lastChange] = [vector(), vector()];
@@ -44,20 +57,23 @@ export class TimeStepper {
     Object.assign(this.counts, { iterations: 0, factorizations: 0, halvings: 0 });
     this.listener = listener;
     this.time = 0;
-    this.lastLength = 0;
     this.newton.forget();
     this.state.set(consistentInitialState(this.system, this.settings, this.counts));
     this.system.evaluate(this.state, 0, 1, 0, this.stored);
-    this.extrapolator.restart(0, this.state);
+    this.dropHistory();
   }
 
-  /** Reaches `time` exactly, in one step if that converges. On a ConvergenceError `state` is the last good one. */
+  /** Reaches `time` exactly, in one step if that will do. On a ConvergenceError `state` is the last good one. */
   advanceTo(time: number): void {
     const { scheme } = this.settings;
     if (scheme === "steady") {
       const failure = solveSteady(this.system, this.newton, this.state);
       if (failure) throw new ConvergenceError(0, failure);
       this.listener?.(this.state, 0, { end: 1, start: 0, carry: 0 });
+      return;
+    }
+    if (this.control) {
+      this.reachUnderControl(time, scheme, this.control);
     } else if (scheme !== "backward-euler" && this.lastLength === 0) {
       // Two damped half steps start BDF2, and stop a rough start from ringing under Crank–Nicolson (Rannacher 1984).
       this.reach((this.time + time) / 2, "backward-euler", 0);
@@ -65,11 +81,22 @@ export class TimeStepper {
     } else {
       this.reach(time, scheme, 0);
     }
+    if (this.jumps?.has(time)) this.dropHistory();
+  }
+
+  private dropHistory(): void {
+    this.lastLength = 0;
+    this.extrapolator.restart(this.time, this.state);
+    this.control?.restart();
   }
 
   private reach(time: number, scheme: TimeScheme, depth: number): void {
-    const failure = this.tryStep(time, scheme);
-    if (!failure) return;
+    const weights = stepWeights(scheme, time - this.time, this.lastLength);
+    const failure = this.solveStep(time, weights);
+    if (!failure) {
+      this.accept(time, weights);
+      return;
+    }
     if (depth === MAX_HALVINGS) throw new ConvergenceError(this.time, failure);
     this.counts.halvings++;
     this.extrapolator.restart(this.time, this.state);
@@ -77,28 +104,43 @@ export class TimeStepper {
     this.reach(time, scheme, depth + 1);
   }
 
-  private tryStep(time: number, scheme: TimeScheme): Failure | undefined {
-    const { system, state, guess, known, stored, lastChange } = this;
-    const weights = stepWeights(scheme, time - this.time, this.lastLength);
+  private reachUnderControl(end: number, wanted: TimeScheme, control: StepControl): void {
+    const shortest = (end - this.time) / 4 ** MAX_HALVINGS;
+    while (this.time < end) {
+      const time = control.nextTime(this.time, end);
+      const scheme = control.schemeFor(wanted);
+      const weights = stepWeights(scheme, time - this.time, this.lastLength);
+      const failure = this.solveStep(time, weights);
+      const isShortest = time - this.time <= shortest;
+      if (failure && isShortest) throw new ConvergenceError(this.time, failure);
+      if (failure) control.shorten(time - this.time);
+      else if (control.accepts(this.guess, time, time - this.time, scheme) || isShortest) this.accept(time, weights);
+    }
+  }
+
+  /** Leaves the solution in `guess`. */
+  private solveStep(time: number, weights: StepWeights): Failure | undefined {
+    const { system, guess, known, stored, lastChange } = this;
     const { carry } = weights;
     const storageWeight = 1 / weights.end;
     if (weights.start === 0) known.fill(0);
-    else system.evaluate(state, this.time, 0, -weights.start * storageWeight, known);
+    else system.evaluate(this.state, this.time, 0, -weights.start * storageWeight, known);
     for (let i = 0; i < known.length; i++) known[i] += storageWeight * (stored[i] + carry * lastChange[i]);
     this.extrapolator.predict(time, guess);
     system.impose(guess, time);
-    const failure = this.newton.solve(guess, time, storageWeight, known);
-    if (failure) return failure;
+    return this.newton.solve(guess, time, storageWeight, known);
+  }
 
-    state.set(guess);
+  private accept(time: number, weights: StepWeights): void {
+    const { state, stored, lastChange } = this;
+    state.set(this.guess);
     lastChange.set(stored);
-    system.evaluate(state, time, 1, 0, stored);
+    this.system.evaluate(state, time, 1, 0, stored);
     for (let i = 0; i < stored.length; i++) lastChange[i] = stored[i] - lastChange[i];
     this.lastLength = time - this.time;
     this.time = time;
     this.extrapolator.add(time, state);
     this.listener?.(state, time, weights);
-    return undefined;
   }
 }
 

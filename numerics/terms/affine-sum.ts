@@ -1,6 +1,6 @@
 import { createArena } from "../arena.js";
 import type { IndexLists } from "../index-lists.js";
-import type { Term } from "../problem.js";
+import { factorAt, type Term } from "../problem.js";
 import { withoutZeros } from "../sparse/matrix.js";
 import { CellLoop } from "./cell-loop.js";
 
@@ -17,8 +17,8 @@ export function affineSum(terms: readonly Term[], pattern: IndexLists, reference
   const matrix = { ...pattern, values: new Float64Array(pattern.indices.length) };
   const atReference = new Float64Array(size);
   for (const loop of terms.map((term) => new CellLoop(term))) {
-    loop.addResidual(reference, 0, 1, atReference);
-    loop.addJacobian(reference, 0, 1, matrix);
+    loop.addResidual(reference, 0, factorAt(loop.term.factor, 0), atReference);
+    loop.addJacobian(reference, 0, factorAt(loop.term.factor, 0), matrix);
   }
   const { kernels, starts, indices, values, change, sum } = createArena("The linear terms", {
     ...withoutZeros(matrix),

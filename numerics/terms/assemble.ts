@@ -1,5 +1,5 @@
 import type { LinearSolver } from "../linear-solver.js";
-import { fieldStarts, type Problem, type Term, unitWeights } from "../problem.js";
+import { fieldStarts, isLinear, type Problem, type Term, unitWeights } from "../problem.js";
 import { sparseLu } from "../sparse/lu.js";
 import type { System } from "../system.js";
 import { affineSum } from "./affine-sum.js";
@@ -17,7 +17,8 @@ export function assemble(problem: Problem): System {
   impose(initial, 0);
 
   const jacobian = emptyJacobian(terms, size);
-  const isAffine = ({ degree, factor }: Term): boolean => (degree === 0 || degree === 1) && !factor;
+  const isAffine = ({ degree, factor }: Term): boolean =>
+    (degree === 0 || degree === 1) && typeof factor !== "function";
   const [storage, flux] = ["storage", "flux"].map((role) =>
     affineSum(
       terms.filter((term) => isAffine(term) && term.role === role),
@@ -36,6 +37,7 @@ export function assemble(problem: Problem): System {
     free,
     algebraic: free.filter((unknown) => !stores[unknown]),
     outputCount: outputs.length,
+    isLinear: isLinear(problem),
     impose,
     observe: outputReader(outputs),
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {

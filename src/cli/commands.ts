@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
 import { loadModel, loadSurrogate, type Model, predict, run, type Summary, simulate, train, verify } from "../index.js";
-import { fileStem } from "../model/setup.js";
+import { fileStem } from "../model/definition.js";
 import { summarize } from "../studies/summary.js";
 import { brief } from "../wording.js";
 import type { CommandName, Flags, Reply } from "./flags.js";

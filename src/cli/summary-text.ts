@@ -8,11 +8,11 @@ import { brief, counted, withUnit } from "../wording.js";
 export function summaryLines(setup: Setup, summary: Summary, closingRows: readonly string[][]): string[] {
   const { nodes, steps, observations, budget, errors } = summary;
   const rows: string[][] = timingRows(summary);
-  for (const { output, dimension } of observations ? setup.observations : []) {
-    const value = observations?.[output.name] ?? null;
-    rows.push([output.name, value === null ? "absent" : withUnit(value, unitLabel(setup.units, dimension))]);
+  for (const { name, dimension } of observations ? setup.observations : []) {
+    const value = observations?.[name] ?? null;
+    rows.push([name, value === null ? "absent" : withUnit(value, unitLabel(setup.units, dimension))]);
   }
-  for (const [field, dimension] of errors ? Object.entries(FIELD_DIMENSIONS) : []) {
+  for (const [field, dimension] of Object.entries(FIELD_DIMENSIONS).filter(([name]) => errors?.[name])) {
     const { nrmse = 0, finalRmse = 0 } = errors?.[field] ?? {};
     rows.push([
       `${field} error`,
@@ -20,7 +20,13 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
     ]);
   }
   if (summary.toleranceMet) rows.push(["tolerance", `${brief(summary.tolerance ?? 0)} is met`]);
-  if (budget) rows.push(["budget closure", `water ${brief(budget.water, 1)}, solute ${brief(budget.solute, 1)}`]);
+  if (budget)
+    rows.push([
+      "budget closure",
+      Object.entries(budget)
+        .map(([name, closure]) => `${name} ${brief(closure, 1)}`)
+        .join(", "),
+    ]);
   rows.push(...closingRows);
   const width = Math.max(...rows.map(([label]) => label.length));
   const extent = setup.schedule.scheme === "steady" ? "steady state" : counted(steps, "step");

@@ -23,7 +23,7 @@ export class Run {
   failure: ConvergenceError | undefined;
   private readonly stepper: TimeStepper;
   private readonly outputs: Float64Array;
-  private observers: readonly Observer[] = [];
+  protected observers: readonly Observer[] = [];
 
   constructor(
     system: System,
@@ -65,7 +65,7 @@ export class Run {
     await inSlices(stage, steps, control, (until) => this.advance(until));
   }
 
-  private takeSteps(steps: number): void {
+  protected takeSteps(steps: number): void {
     const { stepper, times, outputs, observations } = this;
     while (this.steps < steps) {
       const index = this.steps;

@@ -1,131 +1,179 @@
-import { randomLcg, randomNormal } from "d3-random";
-import type { Forcing, Materials } from "../../fullorder/aquifer.js";
-import { centroid, type Point, triangleCount } from "../../fullorder/mesh/mesh.js";
+import type { Materials, Physics } from "../../fullorder/aquifer.js";
+import type { Forcing } from "../../fullorder/forcing.js";
+import { axesOf, cellCount, centre } from "../../fullorder/mesh/mesh.js";
 import { range } from "../../numerics/index-lists.js";
 import { counted } from "../wording.js";
-import { type Expectation, FRACTION, NOT_NEGATIVE, POSITIVE, type ValueReader } from "./reader.js";
+import { CONDUCTIVITY, readConductivity, statesComponents } from "./conductivity.js";
+import { type Expectation, FRACTION, NOT_NEGATIVE, POSITIVE } from "./limits.js";
+import type { ValueReader } from "./reader.js";
 import type { MaterialEntry } from "./schema.js";
 import { describePoint, type Site } from "./site.js";
-import type { Path } from "./source.js";
 import { DIMENSIONS } from "./units.js";
 import { Selection } from "./where.js";
 
-const CONDUCTIVITY: Expectation = { dimension: DIMENSIONS.velocity, limit: POSITIVE };
+const DISPERSIVITY: Expectation = { dimension: DIMENSIONS.length, limit: NOT_NEGATIVE };
+const PRODUCTION: Expectation = { dimension: DIMENSIONS.concentrationRate };
 const PROPERTIES = {
   anisotropy: { dimension: DIMENSIONS.none, limit: POSITIVE },
+  specificStorage: { dimension: DIMENSIONS.perLength, limit: NOT_NEGATIVE },
+  thickness: { dimension: DIMENSIONS.length, limit: POSITIVE },
+  top: { dimension: DIMENSIONS.length },
+  bottom: { dimension: DIMENSIONS.length },
+  specificYield: { dimension: DIMENSIONS.none, limit: FRACTION },
   porosity: { dimension: DIMENSIONS.none, limit: FRACTION },
   diffusion: { dimension: DIMENSIONS.areaRate, limit: NOT_NEGATIVE },
-  specificStorage: { dimension: DIMENSIONS.perLength, limit: NOT_NEGATIVE },
 } as const satisfies Record<string, Expectation>;
-const PRODUCTION: Expectation = { dimension: DIMENSIONS.concentrationRate };
 export const MATERIAL_VALUES: Record<string, Expectation> = {
   conductivity: CONDUCTIVITY,
   ...PROPERTIES,
+  dispersivity: DISPERSIVITY,
   production: PRODUCTION,
 };
-const REQUIRED = ["conductivity", "porosity", "diffusion"] as const;
-// A normal distribution reaches below 0, so it is cut at this share of its mean unless a minimum is given.
-const DEFAULT_CUT = 0.01;
 
-type Property = keyof typeof PROPERTIES | "conductivity";
+const PLAN_KEYS = ["thickness", "top", "bottom", "unconfined", "specificYield"] as const;
+const DIRECTIONS = ["longitudinal", "transverse", "vertical"] as const;
+type Property = keyof typeof PROPERTIES | (typeof DIRECTIONS)[number] | "unconfined";
+/** NaN where no material has given a value. */
+type Values = Record<Property, Float64Array>;
 
-/** Lays the materials over each other, in order. `times` are those at which a formula in t is checked. */
+/** Lays the materials over each other, in order. */
 export function readMaterials(
   reader: ValueReader,
   site: Site,
+  physics: Physics,
   entries: readonly (MaterialEntry | undefined)[],
-  times: readonly number[],
-  seed: number,
 ): Materials {
-  const count = triangleCount(site.mesh);
-  const filled = (value: number): Float64Array => new Float64Array(count).fill(value);
-  const values: Record<Property, Float64Array> = {
-    conductivity: filled(Number.NaN),
-    porosity: filled(Number.NaN),
-    diffusion: filled(Number.NaN),
-    anisotropy: filled(1),
-    specificStorage: filled(0),
-  };
+  const { mesh } = site;
+  const count = cellCount(mesh);
+  const names = [...Object.keys(PROPERTIES), ...DIRECTIONS, "unconfined"];
+  const values = Object.fromEntries(names.map((name) => [name, new Float64Array(count).fill(Number.NaN)])) as Values;
+  const conductivity = new Float64Array(6 * count);
   const production: (Forcing | undefined)[] = Array(count).fill(undefined);
 
   for (const [index, entry] of entries.entries()) {
     if (!entry) continue;
     const path = ["materials", index];
-    const triangles = entry.where
-      ? new Selection(reader, site, [...path, "where"], entry.where).triangles()
-      : range(0, count);
-    const points = site.isSound ? Array.from(triangles, (triangle) => centroid(site.mesh, triangle)) : [];
-    const stated = readConductivity(reader, path, entry, points, seed + index);
+    checkKeys(reader, site, physics, index, entry);
+    const cells = entry.where
+      ? new Selection(reader, site, [...path, "where"], entry.where).cells()
+      : range(0, site.isSound ? count : 0);
+    const points = Array.from(cells, (cell) => centre(mesh, cell));
+    const lay = (property: Property, zone: Float64Array | number): void => {
+      for (let i = 0; i < cells.length; i++) values[property][cells[i]] = typeof zone === "number" ? zone : zone[i];
+    };
+    if (entry.conductivity !== undefined) {
+      const tensors = readConductivity(reader, [...path, "conductivity"], entry.conductivity, points);
+      for (let i = 0; i < tensors.length; i++) conductivity[6 * cells[Math.floor(i / 6)] + (i % 6)] = tensors[i];
+      if (statesComponents(entry.conductivity)) lay("anisotropy", 1);
+    }
+    if (entry.top !== undefined || entry.bottom !== undefined) lay("thickness", Number.NaN);
     for (const property of Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[]) {
       const written = entry[property];
       if (written !== undefined)
-        stated[property] = reader.field([...path, property], written, PROPERTIES[property], points);
+        lay(property, reader.field([...path, property], written, PROPERTIES[property], points));
     }
-    for (const [property, zone] of Object.entries(stated)) {
-      for (const [i, value] of zone.entries()) values[property as Property][triangles[i]] = value;
+    for (const direction of DIRECTIONS) {
+      const written = entry.dispersivity?.[direction];
+      if (written !== undefined)
+        lay(direction, reader.field([...path, "dispersivity", direction], written, DISPERSIVITY, points));
     }
+    if (entry.unconfined !== undefined || entry.specificYield !== undefined)
+      lay("unconfined", Number(entry.unconfined ?? true));
     if (entry.production === undefined) continue;
-    const rate = reader.forcing([...path, "production"], entry.production, PRODUCTION, points, times);
-    for (const triangle of triangles) production[triangle] = entry.production === 0 ? undefined : rate;
+    const rate = reader.rate([...path, "production"], entry.production, PRODUCTION, points);
+    for (const cell of cells) production[cell] = entry.production === 0 ? undefined : rate;
   }
 
-  if (site.isSound && !["materials", "parameters"].some((key) => reader.source.isFaulty([key])))
-    checkCover(reader, site, entries, values);
-  const { conductivity, anisotropy, ...rest } = values;
-  const conductivityZ = conductivity.map((value, triangle) => value / anisotropy[triangle]);
-  return { ...rest, conductivityX: conductivity, conductivityZ, production };
+  const thickness = thicknessOf(site, values);
+  if (
+    site.isSound &&
+    !["materials", "parameters"].some((key) => reader.source.isFaulty([key])) &&
+    !reader.source.isFaulty(["--set"])
+  )
+    checkCover(reader, site, physics, { ...values, thickness }, conductivity);
+  const vertical = axesOf(mesh.geometry).indexOf("z");
+  for (let cell = 0; cell < count && vertical > 0; cell++)
+    conductivity[6 * cell + vertical] /= values.anisotropy[cell] || 1;
+  const orZero = (property: Property): Float64Array => values[property].map((value) => value || 0);
+  return {
+    conductivity,
+    production,
+    thickness,
+    porosity: orZero("porosity"),
+    diffusion: orZero("diffusion"),
+    specificStorage: orZero("specificStorage"),
+    specificYield: orZero("specificYield"),
+    longitudinal: orZero("longitudinal"),
+    transverse: orZero("transverse"),
+    vertical: values.vertical.map((value, cell) => (Number.isNaN(value) ? values.transverse[cell] || 0 : value)),
+    bottom: values.bottom.map((bottom, cell) => (values.unconfined[cell] ? bottom : Number.NaN)),
+  };
+}
+
+function thicknessOf({ mesh }: Site, { thickness, top, bottom }: Values): Float64Array {
+  if (mesh.geometry === "plan") return thickness.map((value, cell) => value || top[cell] - bottom[cell]);
+  return thickness.map((_, cell) => (mesh.geometry === "axisymmetric" ? 2 * Math.PI * centre(mesh, cell)[0] : 1));
+}
+
+function checkKeys(
+  { source }: ValueReader,
+  { mesh, isSound }: Site,
+  physics: Physics,
+  index: number,
+  entry: MaterialEntry,
+): void {
+  const reject = (key: keyof MaterialEntry, cause: string, remedy: string): void => {
+    if (entry[key] !== undefined && entry[key] !== false && isSound)
+      source.reject(["materials", index, key], cause, remedy);
+  };
+  if (mesh.geometry === "plan")
+    reject("anisotropy", "is Kx/Kz, and a plan has no z", "Write conductivity: { x: …, y: … }.");
+  else
+    for (const key of PLAN_KEYS)
+      reject(
+        key,
+        "applies only to a plan view (a mesh on x and y)",
+        "Remove it: here the mesh gives the aquifer's shape.",
+      );
+  if (physics !== "flow" && mesh.geometry === "plan")
+    for (const key of ["unconfined", "specificYield"] as const)
+      reject(key, "applies only to physics: flow", "Remove it, and give the saturated thickness.");
+  if (entry.top !== undefined && entry.bottom !== undefined)
+    reject("thickness", "repeats what top and bottom say", "Keep one or the other.");
+  if (entry.conductivity && statesComponents(entry.conductivity))
+    reject("anisotropy", "repeats what the conductivity's components say", "Keep one or the other.");
 }
 
 function checkCover(
-  reader: ValueReader,
-  site: Site,
-  entries: readonly (MaterialEntry | undefined)[],
-  values: Record<Property, Float64Array>,
+  { source }: ValueReader,
+  { mesh }: Site,
+  physics: Physics,
+  values: Values,
+  conductivity: Float64Array,
 ): void {
-  for (const property of REQUIRED) {
-    if (entries.some((entry) => entry && !entry.where && entry[property] !== undefined)) continue;
-    const bare = range(0, values[property].length).filter((triangle) => Number.isNaN(values[property][triangle]));
-    if (bare.length === 0) continue;
-    reader.source.reject(
+  const { porosity, diffusion, longitudinal, thickness, bottom, unconfined } = values;
+  const cells = range(0, thickness.length);
+  const report = (isWrong: (cell: number) => boolean, cause: string, remedy: string): void => {
+    const wrong = cells.filter(isWrong);
+    if (wrong.length === 0) return;
+    source.reject(
       ["materials"],
-      `no material gives a ${property} to ${counted(bare.length, "element")}, such as that at ${describePoint(centroid(site.mesh, bare[0]))}`,
-      `Begin with a material that has no "where" and states its ${property}.`,
+      `${cause} ${counted(wrong.length, "element")}, such as that at ${describePoint(mesh, centre(mesh, wrong[0]))}`,
+      remedy,
     );
-  }
-}
-
-/** The horizontal conductivity, and the ratio Kx/Kz where both are given. */
-function readConductivity(
-  reader: ValueReader,
-  material: Path,
-  { conductivity: entry, anisotropy }: MaterialEntry,
-  points: readonly Point[],
-  seed: number,
-): Partial<Record<Property, Float64Array>> {
-  const path = [...material, "conductivity"];
-  if (entry === undefined) return {};
-  if (typeof entry !== "object") return { conductivity: reader.field(path, entry, CONDUCTIVITY, points) };
-  const { x, z, normal } = entry;
-  if (normal && x === undefined && z === undefined) {
-    const inside = (key: string): Path => [...path, "normal", key];
-    const mean = reader.number(inside("mean"), normal.mean, CONDUCTIVITY);
-    const deviation = reader.number(inside("deviation"), normal.deviation, { ...CONDUCTIVITY, limit: NOT_NEGATIVE });
-    const minimum = reader.optional(inside("minimum"), normal.minimum, CONDUCTIVITY) ?? DEFAULT_CUT * mean;
-    const draw = randomNormal.source(randomLcg(Math.abs(normal.seed ?? seed) + 1))(mean, deviation);
-    return { conductivity: Float64Array.from(points, () => Math.max(minimum, draw())) };
-  }
-  if (normal || x === undefined || z === undefined) {
-    if (!reader.source.isFaulty(path))
-      reader.source.reject(path, "needs both x and z, or normal alone", "Write { x: 10, z: 1 }.");
-    return {};
-  }
-  if (anisotropy !== undefined)
-    reader.source.reject(
-      [...material, "anisotropy"],
-      "repeats what the two conductivities say",
-      "Keep one or the other.",
+  };
+  const need = (what: string, isBare: (cell: number) => boolean): void =>
+    report(
+      isBare,
+      `no material gives ${what} to`,
+      `State it in a material that covers them, such as a first one with no "where".`,
     );
-  const conductivity = reader.field([...path, "x"], x, CONDUCTIVITY, points);
-  const vertical = reader.field([...path, "z"], z, CONDUCTIVITY, points);
-  return { conductivity, anisotropy: conductivity.map((value, i) => value / vertical[i]) };
+  if (physics !== "transport") need("a conductivity", (cell) => conductivity[6 * cell] === 0);
+  if (physics !== "flow") {
+    need("a porosity", (cell) => Number.isNaN(porosity[cell]));
+    need("a diffusion or a dispersivity", (cell) => Number.isNaN(diffusion[cell]) && Number.isNaN(longitudinal[cell]));
+  }
+  need("a thickness, or a top and a bottom,", (cell) => Number.isNaN(thickness[cell]));
+  need("the bottom of the unconfined aquifer", (cell) => unconfined[cell] === 1 && Number.isNaN(bottom[cell]));
+  report((cell) => thickness[cell] <= 0, "the top is not above the bottom in", "Correct the two surfaces.");
 }

@@ -1,8 +1,7 @@
+import { dirname } from "node:path";
 import { readText } from "../formats/text.js";
-import { buildSetup, DEFAULT_SEED, type Setup } from "./setup.js";
-
-/** By name: a number in model units, or text such as "500 m/d". */
-export type ParameterValues = Readonly<Record<string, number | string>>;
+import { DEFAULT_SEED, type ParameterValues, withValues } from "./definition.js";
+import { buildSetup, type Setup } from "./setup.js";
 
 export interface LoadOptions {
   /** Replace the values in the file. */
@@ -16,8 +15,8 @@ export interface Model {
   readonly name: string;
   readonly nodes: number;
   readonly steps: number;
-  /** In model units. */
-  readonly parameters: Readonly<Record<string, number>>;
+  /** In model units. One that varies with time is given as its formula or file. */
+  readonly parameters: ParameterValues;
   readonly warnings: readonly string[];
   /** @internal */
   readonly setup: Setup;
@@ -25,15 +24,16 @@ export interface Model {
 
 /** Reads and checks a model file. Rejects with an InputError that lists every fault. */
 export async function loadModel(path: string, options: LoadOptions = {}): Promise<Model> {
-  const { parameters: overrides = {}, seed = DEFAULT_SEED } = options;
-  return modelOf(buildSetup({ file: path, text: await readText(path), overrides, seed }));
+  const { parameters = {}, seed = DEFAULT_SEED } = options;
+  const definition = { file: path, text: await readText(path), overrides: {}, seed, files: new Map() };
+  return modelOf(buildSetup(withValues(definition, parameters), dirname(path)));
 }
 
 /** @internal */
 export function modelOf(setup: Setup): Model {
   const model: Model = {
     name: setup.name,
-    nodes: setup.model.aquifer.initialHead.length,
+    nodes: setup.site.mesh.x.length,
     steps: setup.schedule.times.length,
     parameters: Object.fromEntries(setup.parameters.map(({ name, value }) => [name, value])),
     warnings: setup.warnings,

@@ -1,14 +1,16 @@
-import { boundingBox, type Point } from "../../fullorder/mesh/mesh.js";
-import { type Line, sideLine } from "../../fullorder/mesh/regions.js";
+import type { Physics } from "../../fullorder/aquifer.js";
+import { AXES, type Axis, axesOf, boundingBox, type Point } from "../../fullorder/mesh/mesh.js";
+import { type Crossing, cutEdges, transect } from "../../fullorder/mesh/transect.js";
 import { isochlorObservation } from "../../fullorder/observations/isochlor.js";
 import { pointObservation } from "../../fullorder/observations/point.js";
-import type { FieldName } from "../../fullorder/unknowns.js";
+import { picked } from "../../fullorder/physics/links.js";
+import { type FieldName, fieldsOf, type Unknowns } from "../../fullorder/unknowns.js";
+import { indexLists } from "../../numerics/index-lists.js";
 import type { Output } from "../../numerics/problem.js";
-import { brief } from "../wording.js";
-import { checkNames } from "./names.js";
+import { brief, listed, suggestion } from "../wording.js";
 import type { ValueReader } from "./reader.js";
 import type { ObservationEntry } from "./schema.js";
-import { describeExtent, describePoint, locateOrReject, readPoint, type Site } from "./site.js";
+import { describeExtent, describePoint, locateOrReject, type Site } from "./site.js";
 import type { Path } from "./source.js";
 import { DIMENSIONS, type Dimension } from "./units.js";
 
@@ -18,75 +20,144 @@ export const FIELD_DIMENSIONS: Record<FieldName, Dimension> = {
 };
 
 export interface Observation {
-  readonly output: Output;
+  readonly name: string;
   /** What it observes, in words. */
   readonly label: string;
   readonly dimension: Dimension;
   readonly at?: Point;
+  output(unknowns: Unknowns): Output;
 }
 
-export function readObservations(
-  reader: ValueReader,
-  site: Site,
-  entries: readonly (ObservationEntry | undefined)[],
-): Observation[] {
-  checkNames(
-    reader.source,
-    "observations",
-    entries.map((entry) => entry?.name),
-    ["time"],
-  );
-  return entries.flatMap(
-    (entry, index) => (entry && readObservation(reader, site, ["observations", index], entry)) ?? [],
-  );
+interface Setting {
+  readonly reader: ValueReader;
+  readonly site: Site;
+  readonly physics: Physics;
+  /** As in the file; undefined for one that is faulty. */
+  readonly wellNames: readonly (string | undefined)[];
 }
 
-function readObservation(
-  reader: ValueReader,
-  site: Site,
-  path: Path,
-  entry: ObservationEntry,
-): Observation | undefined {
-  const { name, at, field, isochlor, along } = entry;
-  const point = at && readPoint(reader, [...path, "at"], at);
+export function readObservations(setting: Setting, entries: readonly (ObservationEntry | undefined)[]): Observation[] {
+  return entries.flatMap((entry, index) => (entry && readObservation(setting, ["observations", index], entry)) ?? []);
+}
+
+function readObservation(setting: Setting, path: Path, entry: ObservationEntry): Observation | undefined {
+  const { reader, site, physics, wellNames } = setting;
+  const { source } = reader;
+  const { name, at, well, isochlor, along } = entry;
+  const fields = fieldsOf(physics);
+  const field =
+    isochlor === undefined ? (entry.field ?? (fields.length === 1 ? fields[0] : undefined)) : "concentration";
+  const point = at && reader.point([...path, "at"], at);
   const location = point && locateOrReject(reader, site, [...path, "at"], point);
-  if (point && field && isochlor === undefined && !along) {
-    if (!location) return undefined;
-    const output = pointObservation(name, site.mesh, field, location);
-    return { output, label: `${field} at ${describePoint(point)}`, dimension: FIELD_DIMENSIONS[field], at: point };
+  if (
+    !field ||
+    [at, well, isochlor].filter((part) => part !== undefined).length !== 1 ||
+    (isochlor === undefined) !== (along === undefined)
+  ) {
+    if (!["at", "well", "field", "isochlor", "along"].some((key) => source.isFaulty([...path, key])))
+      source.reject(
+        path,
+        "does not say what to observe",
+        'Give "field" with either "at" or "well", or "isochlor" with "along".',
+      );
+    return undefined;
   }
-  if (isochlor !== undefined && along && !at && field !== "head") {
+  if (!fields.includes(field))
+    source.reject(path, `physics: ${physics} has no ${field}`, "Remove it, or use physics: variable-density.");
+
+  if (isochlor !== undefined && along !== undefined) {
     const level = reader.number([...path, "isochlor"], isochlor, { dimension: DIMENSIONS.concentration });
-    const line = readLine(reader, site, [...path, "along"], along);
-    if (!line || Number.isNaN(line.at) || !site.isSound) return undefined;
-    const output = isochlorObservation(name, site.mesh, line, level);
-    const place = typeof along === "string" ? `the ${along}` : `${line.axis} = ${brief(line.at)}`;
-    const label = `${line.axis === "x" ? "z" : "x"} of the ${brief(level)} isochlor along ${place}`;
-    if (output) return { output, label, dimension: DIMENSIONS.length };
-    reader.source.reject([...path, "along"], `${place} is outside the mesh`, describeExtent(site.mesh));
-  } else if (!["at", "field", "isochlor", "along"].some((key) => reader.source.isFaulty([...path, key]))) {
-    reader.source.reject(
-      path,
-      "does not say what to observe",
-      'Give either "at" and "field", or "isochlor" and "along".',
-    );
+    const line = readLine(setting, [...path, "along"], along);
+    if (!line) return undefined;
+    const label = `${line.axis} of the ${brief(level)} isochlor along ${line.place}`;
+    return {
+      name,
+      label,
+      dimension: DIMENSIONS.length,
+      output: (unknowns) => isochlorObservation(name, site.grid, unknowns, line.crossings, level),
+    };
   }
-  return undefined;
+  const dimension = FIELD_DIMENSIONS[field];
+  if (point && location) {
+    const label = `${field} at ${describePoint(site.mesh, point)}`;
+    return {
+      name,
+      label,
+      dimension,
+      at: point,
+      output: (unknowns) => pointObservation(name, unknowns, field, site.grid.interpolation(location)),
+    };
+  }
+  if (well === undefined) return undefined;
+  if (!wellNames.includes(well) && !wellNames.includes(undefined))
+    source.reject(
+      [...path, "well"],
+      `there is no well "${well}"`,
+      wellNames.length > 0 ? suggestion(well, wellNames as string[]) : 'Add it under "wells".',
+    );
+  const inWell = {
+    sites: Int32Array.of(site.grid.positions.x.length + wellNames.indexOf(well)),
+    weights: Float64Array.of(1),
+  };
+  return {
+    name,
+    label: `${field} in well ${well}`,
+    dimension,
+    output: (unknowns) => pointObservation(name, unknowns, field, inWell),
+  };
 }
 
+/** A side takes the place of one coordinate: `bottom` that of z, in a line that follows the base however it slopes. */
 function readLine(
-  reader: ValueReader,
-  site: Site,
+  { reader, site }: Setting,
   path: Path,
-  along: NonNullable<ObservationEntry["along"]>,
-): Line | undefined {
-  if (typeof along === "string") return sideLine(boundingBox(site.mesh), along);
-  const lines = (["x", "z"] as const).flatMap((axis) => {
-    const at = reader.optional([...path, axis], along[axis], { dimension: DIMENSIONS.length });
-    return at === undefined ? [] : [{ axis, at }];
-  });
-  if (lines.length === 1) return lines[0];
-  if (!reader.source.isFaulty(path))
-    reader.source.reject(path, "needs exactly one of x and z", "Write { z: 0.5 } for a level line.");
+  entry: NonNullable<ObservationEntry["along"]>,
+): { axis: Axis; place: string; crossings: Crossing[] } | undefined {
+  const { mesh, selector } = site;
+  const { source } = reader;
+  const given: Exclude<typeof entry, string> = typeof entry === "string" ? { side: entry } : entry;
+  const axes = axesOf(mesh.geometry);
+  const fixed = AXES.filter((axis) => given[axis] !== undefined);
+  const [x, y, z] = AXES.map(
+    (axis) => reader.optional([...path, axis], given[axis], { dimension: DIMENSIONS.length }) ?? 0,
+  );
+  if (!site.isSound || source.isFaulty(path) || Number.isNaN(x + y + z)) return undefined;
+  if (
+    fixed.length + Number(given.side !== undefined) !== axes.length - 1 ||
+    fixed.some((axis) => !axes.includes(axis))
+  ) {
+    source.reject(path, "is not a line", `Give ${axes.length === 2 ? "one" : "two"} of ${listed(["side", ...axes])}.`);
+    return undefined;
+  }
+  const point: Point = [x, y, z];
+  const place = [
+    ...(given.side ? [`the ${given.side}`] : []),
+    ...fixed.map((axis) => `${axis} = ${brief(point[AXES.indexOf(axis)])}`),
+  ].join(", ");
+  const free = axes.filter((axis) => !fixed.includes(axis));
+  let [axis] = free;
+  let crossings: Crossing[];
+  if (given.side === undefined) {
+    crossings = transect(mesh, axis, point);
+  } else if (selector.names().includes(given.side)) {
+    const faces = indexLists(selector.faces({ name: given.side }).map(({ nodes }) => nodes));
+    const [across] = fixed.length > 0 ? fixed : AXES.filter((each) => !axes.includes(each));
+    const box = boundingBox({
+      x: picked(mesh.x, faces.indices),
+      y: picked(mesh.y, faces.indices),
+      z: picked(mesh.z, faces.indices),
+    });
+    [axis] = free.toSorted((a, b) => box[b][1] - box[b][0] - (box[a][1] - box[a][0]));
+    crossings = cutEdges(mesh, faces, across, point[AXES.indexOf(across)], axis);
+  } else {
+    source.reject(
+      path,
+      `"${given.side}" is neither a side nor a group of this mesh`,
+      suggestion(given.side, selector.names()),
+    );
+    return undefined;
+  }
+  if (crossings.length >= 2) return { axis, place, crossings };
+  source.reject(path, `${place} is outside the mesh`, describeExtent(mesh));
   return undefined;
 }

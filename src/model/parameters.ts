@@ -5,10 +5,10 @@ import type { ValueReader, Written } from "./reader.js";
 import type { ModelFile } from "./schema.js";
 import type { Path } from "./source.js";
 import type { Dimension, ModelUnits } from "./units.js";
-import type { Value, ValueScope } from "./value.js";
+import type { Scalar, Value, ValueScope } from "./value.js";
 
 /** Values that replace those of a model's parameters. */
-export type Overrides = Readonly<Record<string, Written>>;
+export type Overrides = Readonly<Record<string, Scalar | { readonly file: string }>>;
 
 export interface Parameter {
   readonly name: string;
@@ -36,7 +36,7 @@ export class Parameters implements ValueScope {
     this.reader = readerWith(this);
     for (const name of Object.keys(overrides).filter((name) => !this.names.includes(name))) {
       const remedy = this.names.length > 0 ? suggestion(name, this.names) : 'Declare it under "parameters".';
-      this.reader.source.reject([`--set ${name}`], `the model has no parameter "${name}"`, remedy);
+      this.reader.source.reject(["--set", name], `the model has no parameter "${name}"`, remedy);
     }
     for (const name of this.names) this.resolve(name);
   }
@@ -60,7 +60,7 @@ export class Parameters implements ValueScope {
     const path = ["parameters", name];
     let parameter = reader.attempt(path, () => this.declared(path, name));
     if (parameter && Object.hasOwn(this.overrides, name)) {
-      const [declared, flag] = [parameter, [`--set ${name}`]];
+      const [declared, flag] = [parameter, ["--set", name]];
       parameter = reader.attempt(flag, () => ({
         ...declared,
         ...this.read(flag, this.overrides[name], declared.expression.dimension),

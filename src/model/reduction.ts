@@ -1,6 +1,7 @@
-import { FIELD_NAMES } from "../../fullorder/unknowns.js";
+import type { FieldName } from "../../fullorder/unknowns.js";
 import type { Truncation } from "../../rom/pod.js";
-import { FRACTION, POSITIVE, type ValueReader } from "./reader.js";
+import { FRACTION, POSITIVE } from "./limits.js";
+import type { ValueReader } from "./reader.js";
 import { DURATION, type Schedule, spreadSteps, stepsEvery, stepsUntil } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
 import { DIMENSIONS } from "./units.js";
@@ -20,6 +21,7 @@ export interface ReductionPlan {
 export function readReduction(
   reader: ValueReader,
   { times }: Schedule,
+  fields: readonly FieldName[],
   entry: ModelFile["reduction"] = {},
 ): ReductionPlan {
   const { snapshots = {}, modes } = entry;
@@ -38,6 +40,12 @@ export function readReduction(
   const snapshotSteps =
     every === undefined ? spreadSteps(window.length, DEFAULT_SNAPSHOTS, 2) : stepsEvery(window, every);
   if (modes === undefined && energy === undefined) return { snapshotSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
-  const truncations = FIELD_NAMES.map((field) => ({ modes: typeof modes === "object" ? modes[field] : modes, energy }));
+  for (const field of typeof modes === "object" ? fields.filter((name) => modes[name] === undefined) : [])
+    reader.source.reject(
+      ["reduction", "modes"],
+      `has no number for ${field}`,
+      "Give one for each field, or one for all.",
+    );
+  const truncations = fields.map((field) => ({ modes: typeof modes === "object" ? modes[field] : modes, energy }));
   return { snapshotSteps, truncations, tolerance };
 }

@@ -1,5 +1,6 @@
-import type { TimeScheme } from "../../numerics/solve/schemes.js";
-import { type Expectation, POSITIVE, type ValueReader } from "./reader.js";
+import type { Stepping } from "../../numerics/solve/time-stepper.js";
+import { type Expectation, FRACTION, POSITIVE } from "./limits.js";
+import type { ValueReader } from "./reader.js";
 import type { ModelFile } from "./schema.js";
 import { DIMENSIONS } from "./units.js";
 
@@ -9,26 +10,36 @@ const ROUND_OFF = 1e-6;
 
 export const DURATION: Expectation = { dimension: DIMENSIONS.time, limit: POSITIVE };
 
-export interface Schedule {
-  readonly scheme: TimeScheme | "steady";
+export interface Schedule extends Stepping {
   /** The end of every step. A steady state is one step, at time 0. */
   readonly times: Float64Array;
 }
 
 const STEADY: Schedule = { scheme: "steady", times: Float64Array.of(0) };
 
-export function readSchedule(reader: ValueReader, entry: ModelFile["time"]): Schedule {
+/** A step ends at each of the `jumps`, and as in a new stress period a growing step starts anew there. */
+export function readSchedule(reader: ValueReader, entry: ModelFile["time"], jumps: Iterable<number> = []): Schedule {
   if (entry === undefined || entry === "steady") return STEADY;
   const end = reader.number(["time", "end"], entry.end, DURATION);
   const step = reader.number(["time", "step"], entry.step, DURATION);
   const longest = reader.optional(["time", "maxStep"], entry.maxStep, DURATION) ?? end;
+  const stepTolerance = reader.optional(["time", "tolerance"], entry.tolerance, {
+    dimension: DIMENSIONS.none,
+    limit: FRACTION,
+  });
   const growth = reader.number(["time", "growth"], entry.growth ?? 1, {
     dimension: DIMENSIONS.none,
     limit: { wording: "of 1 or more", allows: (value) => value >= 1 },
   });
   if (Number.isNaN(end + step + longest + growth)) return STEADY;
-  const times = stepTimes(end, step, growth, longest);
-  if (times) return { scheme: entry.scheme ?? "backward-euler", times };
+  const first = Math.min(step, longest);
+  const within = [...jumps]
+    .sort((a, b) => a - b)
+    .filter(
+      (time, i, all) => time - Math.max(0, all[i - 1] ?? 0) > ROUND_OFF * first && end - time > ROUND_OFF * first,
+    );
+  const times = stepTimes([...within, end], first, growth, longest);
+  if (times) return { scheme: entry.scheme ?? "backward-euler", times, jumps: within, stepTolerance };
   reader.source.reject(
     ["time", "step"],
     `makes more than ${MOST_STEPS} steps`,
@@ -37,21 +48,19 @@ export function readSchedule(reader: ValueReader, entry: ModelFile["time"]): Sch
   return STEADY;
 }
 
-/** The last step is cut to meet `end`. Equal steps are counted, not summed, so that round-off does not build up. */
-function stepTimes(end: number, first: number, growth: number, longest: number): Float64Array | undefined {
-  const growing: number[] = [];
+/** A step is cut to meet each of `ends`. Equal steps are multiples of the first, so that round-off does not build up. */
+function stepTimes(ends: readonly number[], first: number, growth: number, longest: number): Float64Array | undefined {
+  if (ends[ends.length - 1] / (growth === 1 ? first : longest) > MOST_STEPS) return undefined;
+  const times: number[] = [];
   let time = 0;
-  let step = Math.min(first, longest);
-  while (growth > 1 && step < longest && time + step * (1 + ROUND_OFF) < end && growing.length <= MOST_STEPS) {
-    time += step;
-    growing.push(time);
-    step = Math.min(step * growth, longest);
+  for (const end of ends) {
+    for (let step = first; time < end; step = Math.min(step * growth, longest)) {
+      const next = growth === 1 ? (Math.floor(time / step + ROUND_OFF) + 1) * step : time + step;
+      time = next < end - ROUND_OFF * step ? next : end;
+      if (times.push(time) > MOST_STEPS) return undefined;
+    }
   }
-  const count = growing.length + Math.max(1, Math.ceil((end - time) / step - ROUND_OFF));
-  if (count > MOST_STEPS) return undefined;
-  const times = new Float64Array(count).map((_, i) => growing[i] ?? time + (i + 1 - growing.length) * step);
-  times[count - 1] = end;
-  return times;
+  return Float64Array.from(times);
 }
 
 /** How many steps end by `until`; at least one. */

@@ -1,34 +1,30 @@
-import { basename, extname } from "node:path";
-import type { Aquifer } from "../../fullorder/aquifer.js";
-import { type FullModel, variableDensityModel } from "../../fullorder/variable-density.js";
+import { type FullModel, fullModel } from "../../fullorder/full-model.js";
+import { fieldsOf } from "../../fullorder/unknowns.js";
 import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settings.js";
 import { suggestion } from "../wording.js";
-import { type OutlinedBoundary, readBoundaries } from "./boundaries.js";
-import { readMaterials } from "./materials.js";
-import { FIELD_DIMENSIONS, type Observation, readObservations } from "./observations.js";
-import { type Overrides, type Parameter, Parameters } from "./parameters.js";
-import { type Limit, POSITIVE, ValueReader } from "./reader.js";
+import type { PlacedBoundary } from "./boundaries.js";
+import { type Definition, fileStem, type ParameterValues, withValues } from "./definition.js";
+import { InputFiles } from "./input-files.js";
+import type { Limit } from "./limits.js";
+import { checkNames } from "./names.js";
+import { type Observation, readObservations } from "./observations.js";
+import { type Parameter, Parameters } from "./parameters.js";
+import { readAquifer } from "./read-aquifer.js";
+import { ValueReader } from "./reader.js";
 import { type ReductionPlan, readReduction } from "./reduction.js";
 import { DURATION, readSchedule, type Schedule, spreadSteps, stepsEvery } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
-import { nodePoints, readSite } from "./site.js";
+import { readSite, type Site } from "./site.js";
 import { ModelSource } from "./source.js";
 import { BASE_QUANTITIES, DIMENSIONS, type ModelUnits, parseUnit, sameDimension, unitNames } from "./units.js";
 import { validate } from "./validation.js";
+import type { ValueScope } from "./value.js";
 import { checkWellPosed } from "./well-posed.js";
+import { wellPlaces } from "./wells.js";
 
-export const DEFAULT_SEED = 1;
 const DEFAULT_FRAMES = 40;
-const CHECKED_TIMES = 20;
+const CHECKED_TIMES = 8;
 const SOLVER_TOLERANCE: Limit = { wording: "from 1e-14 to 0.01", allows: (value) => value >= 1e-14 && value <= 0.01 };
-
-/** All that defines a model. It is plain data, so a .rom file can hold it. */
-export interface Definition {
-  readonly file: string;
-  readonly text: string;
-  readonly overrides: Overrides;
-  readonly seed: number;
-}
 
 /** A checked model, ready to run. */
 export interface Setup {
@@ -37,8 +33,11 @@ export interface Setup {
   readonly name: string;
   readonly units: ModelUnits;
   readonly parameters: readonly Parameter[];
+  /** The parameters that do more than scale a rate. */
+  readonly shaping: ReadonlySet<string>;
+  readonly site: Site;
   readonly model: FullModel;
-  readonly boundaries: readonly OutlinedBoundary[];
+  readonly boundaries: readonly PlacedBoundary[];
   readonly observations: readonly Observation[];
   readonly schedule: Schedule;
   readonly solver: SolverSettings;
@@ -48,79 +47,59 @@ export interface Setup {
   readonly warnings: readonly string[];
 }
 
-/** Throws an InputError that lists every fault. */
-export function buildSetup(definition: Definition): Setup {
+/** Throws an InputError that lists every fault. Files that the definition does not hold yet are read from `folder`. */
+export function buildSetup(definition: Definition, folder?: string): Setup {
   const source = new ModelSource(definition.file, definition.text);
   const entries = validate(source);
+  const { physics = "variable-density", time, wells = [], observations: observed = [] } = entries;
   const units = readUnits(source, entries.units ?? {});
-  const parameters = new Parameters(source, entries.parameters ?? {}, units, definition.overrides);
-  const reader = new ValueReader(source, parameters);
+  const files = new InputFiles(definition.files, folder);
+  const readerWith = (scope: ValueScope): ValueReader =>
+    new ValueReader(source, files, scope, definition.seed, typeof time === "object" ? time.start : undefined);
+  const parameters = new Parameters(entries.parameters ?? {}, units, definition.overrides, readerWith);
+  const reader = readerWith(parameters);
 
-  const site = readSite(reader, entries.mesh);
-  const schedule = readSchedule(reader, entries.time);
+  const { times: plain } = readSchedule(reader, time);
+  reader.checkedTimes = [0, ...spreadSteps(plain.length, CHECKED_TIMES).map((step) => plain[step])];
+  const site = readSite(reader, entries, wellPlaces(reader, wells));
+  const { aquifer, placed } = readAquifer(reader, site, physics, entries, plain[plain.length - 1]);
+  const schedule = readSchedule(reader, time, reader.jumps);
   const { times } = schedule;
-  const checkedTimes = [0, ...spreadSteps(times.length, CHECKED_TIMES).map((step) => times[step])];
-  const buoyancy = entries.fluid ? readBuoyancy(reader, entries.fluid) : 0;
-  const materials = readMaterials(reader, site, entries.materials ?? [], checkedTimes, definition.seed);
-  const boundaries = readBoundaries(reader, site, entries.boundaries ?? [], checkedTimes, buoyancy);
-  const nodes = site.isSound ? nodePoints(site.mesh) : [];
-  const [initialHead, initialConcentration] = (["head", "concentration"] as const).map((field) =>
-    reader.field(["initial", field], entries.initial?.[field] ?? 0, { dimension: FIELD_DIMENSIONS[field] }, nodes),
+  checkNames(source, { observations: observed.map((entry) => entry?.name) }, ["time"]);
+  const observations = readObservations(
+    { reader, site, physics, wellNames: wells.map((entry) => entry?.name) },
+    observed,
   );
-  const observations = readObservations(reader, site, entries.observations ?? []);
   const solver = readSolver(reader, entries.solver);
-  const reduction = readReduction(reader, schedule, entries.reduction);
+  const reduction = readReduction(reader, schedule, fieldsOf(physics), entries.reduction);
   const every = reader.optional(["output", "every"], entries.output?.every, DURATION);
   source.throwIfFaulty();
 
-  if (schedule.scheme === "steady") materials.specificStorage.fill(0);
-  else if (entries.initial?.head === undefined && materials.specificStorage.some((storage) => storage > 0))
-    source.reject(
-      ["initial", "head"],
-      "is missing, and a model with specificStorage starts from it",
-      "Add initial: { head: … }.",
-    );
-  const duration = times[times.length - 1];
-  const aquifer: Aquifer = {
-    elements: site.elements,
-    materials,
-    buoyancy,
-    boundaries,
-    initialHead,
-    initialConcentration,
-    duration,
-  };
-  checkWellPosed(source, aquifer);
+  const model = fullModel(aquifer, (unknowns) => observations.map(({ output }) => output(unknowns)));
+  checkWellPosed(source, model, placed);
   source.throwIfFaulty();
-
   return {
-    definition,
+    definition: { ...definition, files: files.contents },
     entries,
     name: entries.name ?? fileStem(definition.file),
     units,
     parameters: parameters.all(),
-    model: variableDensityModel(
-      aquifer,
-      observations.map(({ output }) => output),
-    ),
-    boundaries,
+    shaping: reader.shaping,
+    site,
+    model,
+    boundaries: placed,
     observations,
     schedule,
     solver,
     reduction,
     outputSteps: every === undefined ? spreadSteps(times.length, DEFAULT_FRAMES) : stepsEvery(times, every),
-    warnings: source.warnings,
+    warnings: [...new Set(source.warnings)],
   };
 }
 
 /** The same model with other parameter values. */
-export function withOverrides(setup: Setup, overrides: Overrides = {}): Setup {
-  if (Object.keys(overrides).length === 0) return setup;
-  return buildSetup({ ...setup.definition, overrides: { ...setup.definition.overrides, ...overrides } });
-}
-
-export function fileStem(path: string): string {
-  return basename(path, extname(path));
+export function withOverrides(setup: Setup, values: ParameterValues = {}): Setup {
+  return Object.keys(values).length === 0 ? setup : buildSetup(withValues(setup.definition, values));
 }
 
 /** A faulty unit gives way to a sound one, so that the quantities in the file are not all reported as well. */
@@ -136,14 +115,6 @@ function readUnits(source: ModelSource, entry: ModelUnits): ModelUnits {
       units[base] = choices[0];
   }
   return units;
-}
-
-/** η = (dρ/dc) / ρ₀ */
-function readBuoyancy(reader: ValueReader, { density, densitySlope }: NonNullable<ModelFile["fluid"]>): number {
-  return (
-    reader.number(["fluid", "densitySlope"], densitySlope, { dimension: DIMENSIONS.none }) /
-    reader.number(["fluid", "density"], density, { dimension: DIMENSIONS.concentration, limit: POSITIVE })
-  );
 }
 
 function readSolver(reader: ValueReader, entry: ModelFile["solver"] = {}): SolverSettings {

@@ -91,7 +91,7 @@ export class ModelSource {
 
   /** The deepest part of the path that the file holds gives the line. */
   private locate(path: Path): Pick<Diagnostic, "file" | "line" | "column" | "setting"> {
-    if (String(path[0]).startsWith("--")) return { file: this.file, setting: String(path[0]) };
+    if (String(path[0]).startsWith("--")) return { file: this.file, setting: path.join(" ") };
     let node: unknown = this.document.contents;
     let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
     for (const key of path) {

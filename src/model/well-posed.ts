@@ -1,41 +1,60 @@
-import type { Aquifer } from "../../fullorder/aquifer.js";
-import { findOwners, isHeadFloating, ownedNodes } from "../../fullorder/boundaries/fixed.js";
+import { ownedSites } from "../../fullorder/boundaries/fixed.js";
+import type { FullModel } from "../../fullorder/full-model.js";
+import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { sampleTimes, supplyTotals } from "../../fullorder/scales.js";
 import { brief } from "../wording.js";
+import type { PlacedBoundary } from "./boundaries.js";
+import { describePoint } from "./site.js";
 import type { ModelSource } from "./source.js";
 
 /** Finds set-ups whose parts are each valid, and which as a whole have no solution, or many. */
-export function checkWellPosed(source: ModelSource, aquifer: Aquifer): void {
-  const { boundaries, duration } = aquifer;
-  const unbalanced = sampleTimes(aquifer)
-    .map((time) => supplyTotals(aquifer, time))
-    .find(({ net, gross }) => Math.abs(net) > 1e-9 * gross);
-  if (isHeadFloating(aquifer) && unbalanced) {
+export function checkWellPosed(source: ModelSource, model: FullModel, placed: readonly PlacedBoundary[]): void {
+  const { aquifer, unknowns, owners, floating } = model;
+  for (const sites of floating) {
+    const within = new Set(sites);
+    const unbalanced = sampleTimes(aquifer)
+      .map((time) => supplyTotals(model, time, within))
+      .find(({ net, gross }) => Math.abs(net) > 1e-9 * gross);
+    if (!unbalanced) continue;
+    const part =
+      sites.length < unknowns.count
+        ? ` in the part that holds ${describePoint(aquifer.grid.mesh, nodePoint(unknowns.positions, sites[0]))}`
+        : "";
     source.reject(
       ["boundaries"],
-      `the inflows sum to ${brief(unbalanced.net)}, and with no fixed head and no storage nothing can balance that`,
-      "Add a boundary with a head, give a transient model a specificStorage, or make the inflows sum to 0.",
+      `the inflows and wells sum to ${brief(unbalanced.net)}${part}, and with no fixed head and no storage nothing can balance that`,
+      "Add a boundary with a head, give a transient model a specificStorage, or make the rates sum to 0.",
     );
   }
-  const setsConcentration = boundaries.some(
-    ({ head, supply, fixesConcentration }) => fixesConcentration || supply || head,
-  );
-  if (duration === 0 && !setsConcentration) {
+  if (aquifer.duration === 0 && unknowns.has("concentration") && !setsConcentration(model)) {
     source.reject(
       ["time"],
-      "a closed aquifer has no single steady concentration",
+      "nothing brings solute in or takes it out, so there is no single steady concentration",
       "Add a boundary with a fixedConcentration, or run the model through time.",
     );
   }
-  const owners = findOwners(boundaries);
-  for (const [index, boundary] of boundaries.entries()) {
-    const isHidden = (field: "head" | "concentration"): boolean => ownedNodes(owners, field, boundary).length === 0;
-    if (boundary.head && isHidden("head"))
+  for (const [index, { boundary }] of placed.entries()) {
+    if (boundary?.head && ownedSites(owners, "head", boundary).length === 0)
       source.warn(["boundaries", index], "its head has no effect: later boundaries fix the head at all its nodes");
-    if (boundary.fixesConcentration && isHidden("concentration"))
+    if (boundary?.fixesConcentration && ownedSites(owners, "concentration", boundary).length === 0)
       source.warn(
         ["boundaries", index],
         "its fixedConcentration has no effect: later boundaries fix it at all its nodes",
       );
   }
+}
+
+/** One level of head on all the boundaries, with nothing supplied, leaves the water at rest. */
+function setsConcentration(model: FullModel): boolean {
+  const { boundaries, unknowns, aquifer } = model;
+  if (boundaries.some(({ fixesConcentration, leak }) => fixesConcentration || leak) || supplyTotals(model, 0).gross > 0)
+    return true;
+  if (aquifer.physics === "transport") return boundaries.length > 0;
+  return (
+    new Set(
+      boundaries.flatMap(({ head, sites }) =>
+        head ? Array.from(sites, (site) => unknowns.valueAt(head, site, 0)) : [],
+      ),
+    ).size > 1
+  );
 }

@@ -1,15 +1,39 @@
-import { type Interval, lengthTolerance, type Point } from "../../fullorder/mesh/mesh.js";
-import type { Region, Stretch } from "../../fullorder/mesh/regions.js";
-import { range, sortedUnion } from "../../numerics/index-lists.js";
+import { collect, type Weighted } from "../../fullorder/grid/grid.js";
+import { linePieces } from "../../fullorder/mesh/line-pieces.js";
+import type { Location } from "../../fullorder/mesh/locator.js";
+import {
+  AXES,
+  type Axis,
+  axesOf,
+  type Interval,
+  lengthTolerance,
+  nodePoint,
+  type Point,
+} from "../../fullorder/mesh/mesh.js";
+import type { Piece } from "../../fullorder/mesh/pieces.js";
+import type { Point2 } from "../../fullorder/mesh/polygon-test.js";
+import type { Region } from "../../fullorder/mesh/regions.js";
+import { sortedUnion } from "../../numerics/index-lists.js";
+import { suggestion } from "../wording.js";
+import { readLines, readPolygons } from "./mesh/outlines.js";
 import type { ValueReader } from "./reader.js";
-import type { WhereEntry } from "./schema.js";
-import { describeExtent, describePoint, locateOrReject, nodePoints, readPoint, type Site } from "./site.js";
+import type { PlaceEntry, WhereEntry } from "./schema.js";
+import { describeExtent, describePoint, locateOrReject, type Site } from "./site.js";
 import type { Path } from "./source.js";
 import { DIMENSIONS } from "./units.js";
 
+/** What a rate is spread over. The weights of `faces` and `surface` are areas, of a `line` lengths, and of `points` 1. */
+export interface Support extends Weighted {
+  readonly kind: "faces" | "surface" | "line" | "points";
+  readonly pieces: readonly Piece[];
+}
+
+const NOTHING: Support = { kind: "points", pieces: [], sites: new Int32Array(), weights: new Float64Array() };
+
 /** A `where`, which reports itself when it selects nothing of the kind that is asked for. */
 export class Selection {
-  private readonly region: Region;
+  readonly region: Region;
+  readonly lines?: readonly (readonly Point2[])[];
   private readonly points?: readonly Point[];
   private readonly isSound: boolean;
 
@@ -17,68 +41,121 @@ export class Selection {
     private readonly reader: ValueReader,
     private readonly site: Site,
     private readonly path: Path,
-    entry: WhereEntry,
+    entry: WhereEntry = {},
   ) {
-    const { side, x, z, points, polygon } =
-      typeof entry === "string" ? ({ side: entry } as Exclude<WhereEntry, string>) : entry;
-    const interval = (axis: string, ends: typeof x): Interval | undefined => {
-      if (ends === undefined) return undefined;
-      const [from, to] = Array.isArray(ends)
-        ? readPoint(reader, [...path, axis], ends)
-        : Array(2).fill(reader.number([...path, axis], ends, { dimension: DIMENSIONS.length }));
-      return [Math.min(from, to), Math.max(from, to)];
-    };
-    this.region = {
-      side,
-      x: interval("x", x),
-      z: interval("z", z),
-      polygon: polygon?.map((corner, index) => readPoint(reader, [...path, "polygon", index], corner)),
-    };
-    this.points = points?.map((point, index) => readPoint(reader, [...path, "points", index], point));
-    const isRegion = Object.values(this.region).some((part) => part);
-    if (isRegion === (points !== undefined) && !reader.source.isFaulty(path)) {
-      const cause = isRegion ? "mixes points with a region" : "is empty";
-      reader.source.reject(path, cause, "Give either points, or any of side, x, z and polygon.");
-    }
-    const numbers = [this.region.x, this.region.z, this.region.polygon, this.points].flat(2);
-    this.isSound = site.isSound && !reader.source.isFaulty(path) && !numbers.some(Number.isNaN);
+    const place: PlaceEntry = typeof entry === "string" ? { group: entry } : entry;
+    const { side, group = side, points, polygon, line } = place;
+    const [x, y, z] = AXES.map((axis) => this.readRange(axis, place[axis]));
+    this.region = { name: group, x, y, z, polygon: polygon && readPolygons(reader, [...path, "polygon"], polygon) };
+    this.lines = line && readLines(reader, [...path, "line"], line);
+    this.points = points?.map((point, index) => reader.point([...path, "points", index], point));
+
+    const names = site.selector.names();
+    if (group !== undefined && site.isSound && !names.includes(group))
+      reader.source.reject(path, `"${group}" is neither a side nor a group of this mesh`, suggestion(group, names));
+    if (side !== undefined && group !== side)
+      reader.source.reject(path, "has both a side and a group", "Keep one of them.");
+    if (points && (line || Object.values(this.region).some((part) => part)))
+      reader.source.reject(path, "mixes points with a region or a line", "Give the points alone.");
+    this.isSound = site.isSound && !reader.source.isFaulty(path) && ![x, y, z, this.points].flat(2).some(Number.isNaN);
   }
 
-  /** A point stands for its nearest node. */
+  /** Where a fixed value holds. A point or a line stands for the nodes nearest to it. */
+  sites(): Int32Array {
+    if (!this.isSound) return NOTHING.sites;
+    if (this.points || this.lines) return sortedUnion([this.support("faces").sites]);
+    return this.unlessEmpty(this.site.grid.sitesAt(this.nodes()), "node");
+  }
+
   nodes(): Int32Array {
-    if (!this.isSound) return new Int32Array();
-    const nodes = this.points
-      ? sortedUnion(this.points.map((point, index) => this.nearestNode(point, index)))
-      : this.site.selector.nodes(this.region);
-    return this.unlessEmpty(nodes, "node");
+    if (!this.isSound) return NOTHING.sites;
+    if (!this.points && !this.lines) return this.site.selector.nodes(this.region);
+    return sortedUnion(
+      this.support("faces").pieces.map(({ nodes, weights }) => nodes.filter((_, i) => weights[i] > 0)),
+    );
   }
 
-  triangles(): Int32Array {
-    if (!this.isSound) return new Int32Array();
-    const holding = (point: Point, index: number): number[] => {
-      const location = locateOrReject(this.reader, this.site, [...this.path, "points", index], point);
-      return location ? [location.triangle] : [];
-    };
-    const triangles = this.points ? sortedUnion(this.points.map(holding)) : this.site.selector.triangles(this.region);
-    return this.unlessEmpty(triangles, "element (an element counts by its centre)");
+  outline(): Piece[] {
+    return this.points || this.lines ? [] : this.site.selector.faces(this.region);
   }
 
-  /** The part of the outline that is selected, which may be none. */
-  stretch(): Stretch {
-    if (this.isSound && !this.points) return this.site.selector.stretch(this.region);
-    return { edges: [], nodes: range(0, 0), lengths: new Float64Array() };
+  cells(): Int32Array {
+    if (!this.isSound) return NOTHING.sites;
+    const holding = this.points ? this.locations().map(({ location }) => location) : this.lines && this.linePieces();
+    const cells = holding ? sortedUnion([holding.map(({ cell }) => cell)]) : this.site.selector.cells(this.region);
+    return this.unlessEmpty(cells, "element (an element counts by its centre)");
   }
 
-  private nearestNode(point: Point, index: number): number[] {
-    const path = [...this.path, "points", index];
-    const location = locateOrReject(this.reader, this.site, path, point);
-    if (!location) return [];
-    const corners = nodePoints(this.site.mesh, location.nodes);
-    const distances = corners.map(([x, z]) => Math.hypot(x - point[0], z - point[1]));
-    const corner = distances.indexOf(Math.min(...distances));
-    if (distances[corner] > lengthTolerance(this.site.mesh))
-      this.reader.source.warn(path, `no node lies there, so the nearest is used: ${describePoint(corners[corner])}`);
-    return [location.nodes[corner]];
+  /** The outline's faces or the top surface, whichever of the `wanted` the region holds first; or else its nodes. */
+  support(...wanted: ("faces" | "surface")[]): Support {
+    if (!this.isSound) return NOTHING;
+    if (this.points)
+      return this.supportOf(
+        "points",
+        this.locations().map((found) => this.nearestNode(found)),
+      );
+    if (this.lines) return this.supportOf("line", this.linePieces());
+    for (const kind of wanted) {
+      const pieces = this.site.selector[kind](this.region);
+      if (pieces.length > 0) return this.supportOf(kind, pieces);
+    }
+    const sites = this.sites();
+    return { ...NOTHING, sites, weights: new Float64Array(sites.length).fill(1) };
+  }
+
+  /** Multiplies each piece by its cell's share of `breadths`, which turns lengths on a 2D mesh into areas. */
+  widened({ kind, pieces }: Support, breadths: Float64Array): Support {
+    return this.supportOf(
+      kind,
+      pieces.map((piece) => ({ ...piece, weights: piece.weights.map((weight) => weight * breadths[piece.cell]) })),
+    );
+  }
+
+  private supportOf(kind: Support["kind"], pieces: readonly Piece[]): Support {
+    const weighted = collect((add) => {
+      for (const piece of pieces) this.site.grid.share(piece, add);
+    });
+    this.unlessEmpty(weighted.sites, "part of the mesh");
+    return { kind, pieces, ...weighted };
+  }
+
+  private linePieces(): Piece[] {
+    const { mesh, selector } = this.site;
+    const inRegion = new Set(selector.nodes(this.region));
+    return linePieces(mesh, this.lines ?? [], () => selector.surface(this.region)).map((piece) => ({
+      ...piece,
+      weights: piece.weights.map((weight, i) => (inRegion.has(piece.nodes[i]) ? weight : 0)),
+    }));
+  }
+
+  private locations(): { location: Location; point: Point; path: Path }[] {
+    return (this.points ?? []).flatMap((point, index) => {
+      const path = [...this.path, "points", index];
+      const location = locateOrReject(this.reader, this.site, path, point);
+      return location ? { location, point, path } : [];
+    });
+  }
+
+  private nearestNode({ location, point, path }: { location: Location; point: Point; path: Path }): Piece {
+    const { mesh } = this.site;
+    const corners = Array.from(location.nodes, (node) => nodePoint(mesh, node));
+    const distances = corners.map((corner) => Math.hypot(...corner.map((value, axis) => value - point[axis])));
+    const nearest = distances.indexOf(Math.min(...distances));
+    if (distances[nearest] > lengthTolerance(mesh))
+      this.reader.source.warn(
+        path,
+        `no node lies there, so the nearest is used: ${describePoint(mesh, corners[nearest])}`,
+      );
+    return { ...location, weights: location.weights.map((_, corner) => Number(corner === nearest)) };
+  }
+
+  private readRange(axis: Axis, ends: PlaceEntry["x"]): Interval | undefined {
+    if (ends === undefined) return undefined;
+    const path = [...this.path, axis];
+    const axes = axesOf(this.site.mesh.geometry);
+    if (!axes.includes(axis)) this.reader.source.reject(path, `this mesh has no ${axis}`, `Use ${axes.join(" and ")}.`);
+    const values = [ends].flat().map((end) => this.reader.number(path, end, { dimension: DIMENSIONS.length }));
+    return [Math.min(...values), Math.max(...values)];
   }
 
   private unlessEmpty(selected: Int32Array, what: string): Int32Array {
@@ -93,12 +170,11 @@ export class Selection {
 export function describeWhere(entry: WhereEntry | undefined): string {
   if (entry === undefined) return "everywhere";
   if (typeof entry === "string") return entry;
-  const { side, points, polygon } = entry;
-  const ranges = (["x", "z"] as const).map(
-    (axis) => entry[axis] !== undefined && `${axis} = ${[entry[axis]].flat().join(" to ")}`,
-  );
-  const spots = points?.map((point) => `(${point.join(", ")})`) ?? [];
-  return [side, ...ranges, ...spots, polygon && `polygon of ${polygon.length} corners`]
-    .filter((part) => part)
-    .join(", ");
+  const ranges = AXES.map((axis) => entry[axis] !== undefined && `${axis} = ${[entry[axis]].flat().join(" to ")}`);
+  const spots = entry.points?.map((point) => `(${point.join(", ")})`) ?? [];
+  const shapes = (["polygon", "line"] as const).map((key) => {
+    const shape = entry[key];
+    return shape && (Array.isArray(shape) || !shape.file ? `a ${key}` : `${key} in ${shape.file}`);
+  });
+  return [entry.side, entry.group, ...ranges, ...spots, ...shapes].filter((part) => part).join(", ");
 }

@@ -17,6 +17,7 @@ export interface RecordedBudget {
 
 export interface RecordedLine {
   readonly name: string;
+  readonly internal: boolean;
   readonly totalIn: number;
   readonly totalOut: number;
   /** Means over each step, both ≥ 0. */
@@ -35,8 +36,9 @@ export class BudgetRecorder implements Observer {
     const { model, schedule } = setup;
     const series = (): Float64Array => new Float64Array(schedule.times.length);
     this.budget = new Budget(model.problem, model.accounts, schedule.scheme === "steady");
-    this.lines = this.budget.lines.map(({ name }) => ({
+    this.lines = this.budget.lines.map(({ name, internal }) => ({
       name,
+      internal,
       totalIn: 0,
       totalOut: 0,
       rateIn: series(),
@@ -62,14 +64,15 @@ export class BudgetRecorder implements Observer {
       line.rateOut[index] = (totalOut - line.totalOut) / length;
       [line.totalIn, line.totalOut] = [totalIn, totalOut];
     }
-    for (const field of Object.values(BUDGET_FIELDS))
+    for (const field of model.unknowns.fields)
       this.closures[field][index] = this.budget.closure(field, model.scales.negligible[field]);
     this.steps = index + 1;
   }
 
   budgets(): RecordedBudget[] {
     const done = (series: Float64Array): Float64Array => series.subarray(0, this.steps);
-    return Object.entries(BUDGET_FIELDS).map(([name, field]) => ({
+    const kept = Object.entries(BUDGET_FIELDS).filter(([, field]) => this.setup.model.unknowns.has(field));
+    return kept.map(([name, field]) => ({
       name: name as BudgetName,
       closures: done(this.closures[field]),
       closure: this.closures[field][this.steps - 1] ?? 0,

@@ -1,10 +1,11 @@
+import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { fieldStarts } from "../../numerics/problem.js";
 import type { FailureReason } from "../../numerics/solve/settings.js";
 import { coefficientStarts, type TrialSpace } from "../../rom/trial-space.js";
 import { SolveError } from "../errors.js";
 import type { Run } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
-import { describePoint } from "../model/site.js";
+import { coordinatesOf, describePoint } from "../model/site.js";
 import { withUnit } from "../wording.js";
 
 const EXPLANATIONS: Record<FailureReason, [cause: string, remedy: string]> = {
@@ -15,7 +16,7 @@ const EXPLANATIONS: Record<FailureReason, [cause: string, remedy: string]> = {
   "not finite": ["a value became infinite or undefined", "Check the formulas that apply there at that time."],
   diverged: [
     "the iterations diverged",
-    "Refine the mesh there or raise the diffusion, and check the rates and their units.",
+    "Check the rates and their units. For a sharp front, refine the mesh or set solver.stabilization.",
   ],
   "too slow": [
     "the iterations did not converge",
@@ -26,7 +27,7 @@ const EXPLANATIONS: Record<FailureReason, [cause: string, remedy: string]> = {
 /** Why a run stopped, if it did. `space` is given for a surrogate's run. */
 export function solveErrorOf(setup: Setup, { failure: error }: Run, space?: TrialSpace): SolveError | undefined {
   if (!error) return undefined;
-  const { problem, aquifer } = setup.model;
+  const { problem, aquifer, unknowns } = setup.model;
   const { reason, unknown } = error.failure;
   const starts = space ? coefficientStarts(space) : fieldStarts(problem.fields);
   const index = starts.findLastIndex((start) => start <= unknown);
@@ -44,8 +45,11 @@ export function solveErrorOf(setup: Setup, { failure: error }: Run, space?: Tria
       field,
     );
   }
-  const { mesh } = aquifer.elements;
-  const [x, z] = [mesh.x[unknown - starts[index]], mesh.z[unknown - starts[index]]];
-  const message = `The full model failed ${when}: ${cause}, most of all in ${field} at ${describePoint([x, z])}.\n  ${remedy}`;
-  return new SolveError(message, error.time, field, { x, z });
+  const { mesh } = aquifer.grid;
+  const site = unknown - starts[index];
+  const point = nodePoint(unknowns.positions, site);
+  const well = aquifer.wells[site - aquifer.grid.positions.x.length];
+  const place = `${well ? `in well ${well.name}, ` : ""}at ${describePoint(mesh, point)}`;
+  const message = `The full model failed ${when}: ${cause}, most of all in ${field} ${place}.\n  ${remedy}`;
+  return new SolveError(message, error.time, field, coordinatesOf(mesh, point));
 }

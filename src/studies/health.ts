@@ -1,19 +1,21 @@
+import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { type Excursions, OscillationMonitor } from "../../fullorder/oscillation-monitor.js";
 import type { Observer } from "../execution/run.js";
 import { spreadSteps } from "../model/schedule.js";
 import type { Setup } from "../model/setup.js";
 import { describePoint } from "../model/site.js";
-import { brief, listed } from "../wording.js";
+import { brief, counted, listed } from "../wording.js";
 
 const FLUX_SAMPLES = 20;
 // Voss's guideline for Galerkin transport: cells no longer than four dispersion lengths.
 const HIGH_PECLET = 4;
 const NOTABLE_EXCURSION = 0.01;
 
-/** Watches a run for the signs of too coarse a mesh. */
+/** Watches a run for the signs of too coarse a mesh, and for an aquifer that runs dry. */
 export class Health implements Observer {
   private readonly monitor: OscillationMonitor;
   private readonly fluxSteps: ReadonlySet<number>;
+  private readonly dry: Set<number> = new Set();
 
   constructor(private readonly setup: Setup) {
     this.monitor = new OscillationMonitor(setup.model);
@@ -30,8 +32,11 @@ export class Health implements Observer {
 
   step(index: number, state: Float64Array): void {
     const { model, schedule } = this.setup;
-    this.monitor.addStep(state, schedule.times[index]);
-    if (this.fluxSteps.has(index)) this.monitor.addFluxes(model.darcyFlux.field(state));
+    const time = schedule.times[index];
+    for (const [site, bottom] of model.waterTable?.bottom.entries() ?? []) if (state[site] < bottom) this.dry.add(site);
+    if (!model.unknowns.has("concentration")) return;
+    this.monitor.addStep(state, time);
+    if (this.fluxSteps.has(index)) this.monitor.addFluxes(model.darcyFlux(state, time));
   }
 
   warnings(): string[] {
@@ -40,11 +45,11 @@ export class Health implements Observer {
     const excursions = Object.entries({ undershoots: undershoot, overshoots: overshoot })
       .filter(([, share]) => share > NOTABLE_EXCURSION)
       .map(([verb, share]) => `${verb} by up to ${brief(100 * share, 2)}%`);
-    const warnings: string[] = [];
-    if (peclet > HIGH_PECLET) {
+    const warnings = this.dryWarnings();
+    if (peclet > HIGH_PECLET && !this.setup.model.aquifer.isStabilized) {
       const size = Number.isFinite(peclet) ? `reaches ${brief(peclet, 3)}` : "is infinite (there is no diffusion)";
       warnings.push(
-        `The cell Péclet number ${size} near ${describePoint(pecletAt, 4)}. Above ${HIGH_PECLET}, fronts can oscillate.`,
+        `The cell Péclet number ${size} near ${describePoint(this.setup.site.mesh, pecletAt, 5)}. Above ${HIGH_PECLET}, fronts can oscillate: refine the mesh, or set solver.stabilization.`,
       );
     }
     if (excursions.length > 0)
@@ -52,5 +57,20 @@ export class Health implements Observer {
         `Concentration ${listed(excursions)} of the range of its initial and boundary values. A finer mesh reduces this.`,
       );
     return warnings;
+  }
+
+  private dryWarnings(): string[] {
+    const { aquifer, unknowns } = this.setup.model;
+    const firstWell = aquifer.grid.positions.x.length;
+    const sites = [...this.dry].filter((site) => site < firstWell);
+    const warnings = aquifer.wells
+      .filter((_, well) => this.dry.has(firstWell + well))
+      .map(({ name }) => `Well ${name} runs dry: the aquifer cannot give it that rate, and its head has no meaning.`);
+    if (sites.length === 0) return warnings;
+    const first = describePoint(aquifer.grid.mesh, nodePoint(unknowns.positions, sites[0]));
+    return [
+      `The water table falls below the base at ${counted(sites.length, "node")}, first at ${first}.`,
+      ...warnings,
+    ];
   }
 }

@@ -7,7 +7,6 @@ import { pvdText, vtuWriter } from "../formats/vtk.js";
 import type { Setup } from "../model/setup.js";
 import type { Outcome } from "./outcome.js";
 import type { Solution } from "./results.js";
-import { namedFields } from "./runs.js";
 
 const FRAME_FILE = /^fields-\d{4,}\.vtu$/;
 
@@ -17,6 +16,8 @@ export class OutputFolder implements Observer {
   private readonly outputSteps: ReadonlySet<number>;
   private readonly vtu: ReturnType<typeof vtuWriter>;
   private lastWritten = -1;
+  /** The state after the last step, which a run that stops early also writes. */
+  private readonly latest: Float64Array;
 
   static async open(setup: Setup, folder: string | undefined): Promise<OutputFolder | undefined> {
     if (folder === undefined) return undefined;
@@ -29,7 +30,8 @@ export class OutputFolder implements Observer {
     private readonly folder: string,
   ) {
     this.outputSteps = new Set(setup.outputSteps);
-    this.vtu = vtuWriter(setup.model.aquifer.elements.mesh);
+    this.latest = setup.model.problem.initial.slice();
+    this.vtu = vtuWriter(setup.site.mesh);
   }
 
   path(name: string): string {
@@ -41,6 +43,7 @@ export class OutputFolder implements Observer {
   }
 
   step(index: number, state: Float64Array): void {
+    this.latest.set(state);
     if (this.outputSteps.has(index)) this.writeFrame(index, state);
   }
 
@@ -65,11 +68,7 @@ export class OutputFolder implements Observer {
       const series = Object.keys(solution.fields).map((name, field) => ({ name, values: comparison.series(field) }));
       this.writeTable("errors.csv", [{ ...time, values: time.values.subarray(0, series[0].values.length) }, ...series]);
     }
-    if (this.lastWritten < solution.times.length - 1)
-      this.writeFrame(
-        solution.times.length - 1,
-        Float64Array.from(Object.values(solution.fields).flatMap((values) => [...values])),
-      );
+    if (this.lastWritten < solution.times.length - 1) this.writeFrame(solution.times.length - 1, this.latest);
     writeAtomically(this.path("fields.pvd"), [pvdText(this.frames)]);
     this.removeStaleFrames();
     const { reportOf } = await import("../report/collect/report.js");
@@ -77,7 +76,7 @@ export class OutputFolder implements Observer {
   }
 
   private writeSolution(prefix: string, { times, observations, coordinates, fields }: Solution): void {
-    const series = this.setup.observations.map(({ output: { name } }) => ({ name, values: observations[name] }));
+    const series = this.setup.observations.map(({ name }) => ({ name, values: observations[name] }));
     this.writeTable(`${prefix}observations.csv`, [{ name: "time", values: times }, ...series]);
     this.writeTable(
       `${prefix}final.csv`,
@@ -92,8 +91,9 @@ export class OutputFolder implements Observer {
   private writeFrame(index: number, state: Float64Array): void {
     const { schedule, model } = this.setup;
     const file = `fields-${String(this.frames.length).padStart(4, "0")}.vtu`;
-    writeAtomically(this.path(file), this.vtu(namedFields(this.setup, state), model.darcyFlux.field(state)));
-    this.frames.push({ time: Number((schedule.times[index] ?? 0).toPrecision(15)), file });
+    const time = schedule.times[index] ?? 0;
+    writeAtomically(this.path(file), this.vtu(model.nodalFields(state), model.darcyFlux(state, time)));
+    this.frames.push({ time: Number(time.toPrecision(15)), file });
     this.lastWritten = index;
   }
 

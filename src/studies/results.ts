@@ -1,6 +1,6 @@
 import type { FieldErrors } from "../../rom/errors.js";
 import type { Control } from "../execution/progress.js";
-import type { ParameterValues } from "../model/model.js";
+import type { ParameterValues } from "../model/definition.js";
 
 export interface RunOptions extends Control {
   /** Replace the model's values, for this run only. */
@@ -14,7 +14,7 @@ export interface Summary {
   readonly nodes: number;
   readonly steps: number;
   /** The values that were used, in model units. */
-  readonly parameters: Readonly<Record<string, number>>;
+  readonly parameters: ParameterValues;
   readonly modes?: Readonly<Record<string, number>>;
   /** At the last time, from the full model when it ran. An isochlor that is absent is null. */
   readonly observations?: Readonly<Record<string, number | null>>;
@@ -23,7 +23,7 @@ export interface Summary {
   /** The number of runs after which training has paid for itself; null if it never does. */
   readonly breakEven?: number | null;
   /** The full model's relative closure errors. */
-  readonly budget?: { readonly water: number; readonly solute: number };
+  readonly budget?: { readonly water?: number; readonly solute?: number };
   /** How far concentration left the range of its initial and boundary values, as shares of that range. */
   readonly undershoot?: number;
   readonly overshoot?: number;

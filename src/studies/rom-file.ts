@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import * as z from "zod";
 import type { Matrix } from "../../numerics/dense/matrix.js";
-import { pairCount, polynomialGroups, projectTerms, type ReducedOperator } from "../../rom/projection.js";
+import { fitsOperators, pairCount, projectTerms, type ReducedOperator } from "../../rom/projection.js";
 import { coefficientStarts, type TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
 import { decodeNpy, encodeNpy, type NpyArray } from "../formats/npy.js";
@@ -23,8 +23,10 @@ const manifestSchema = z.object({
   model: z.object({
     file: z.string(),
     text: z.string(),
-    overrides: z.record(z.string(), z.union([z.number(), z.string()])),
+    overrides: z.record(z.string(), z.union([z.number(), z.string(), z.strictObject({ file: z.string() })])),
     seed: z.int(),
+    /** The paths that the model gives. The file at place i is stored as inputs/i. */
+    files: z.array(z.string()),
   }),
   training: z.object({ snapshots: index, until: z.number(), seconds: z.number() }),
   fields: z.array(z.object({ name: z.string(), modes: index, lifting: index })),
@@ -40,14 +42,17 @@ type ArrayReader = (name: string, ...shape: (number | undefined)[]) => Float64Ar
 
 export function encodeRom({ setup, reduction, singularValues, snapshots, until, seconds }: Trained): Uint8Array {
   const { space, operators } = reduction;
-  const { mesh } = setup.model.aquifer.elements;
+  const { mesh } = setup.site;
+  const { definition } = setup;
   const starts = coefficientStarts(space);
-  const vector = (values: Float64Array): NpyArray => ({ shape: [values.length], values });
+  const vector = (values: Float64Array | Int32Array): NpyArray => ({ shape: [values.length], values });
   const rows = ({ rows: length, columns: count, values }: Matrix): NpyArray => ({ shape: [count, length], values });
   const arrays: Record<string, NpyArray> = {
     x: vector(mesh.x),
+    y: vector(mesh.y),
     z: vector(mesh.z),
-    triangles: { shape: [mesh.triangles.length / 3, 3], values: mesh.triangles },
+    cell_starts: vector(mesh.cells.starts),
+    cell_nodes: vector(mesh.cells.indices),
     offset: vector(space.offset),
   };
   const fields = setup.model.problem.fields.map(({ name }, field) => {
@@ -70,7 +75,7 @@ export function encodeRom({ setup, reduction, singularValues, snapshots, until, 
     format: FORMAT,
     halocline: VERSION,
     equations: EQUATIONS,
-    model: { ...setup.definition, file: basename(setup.definition.file) },
+    model: { ...definition, file: basename(definition.file), files: [...definition.files.keys()] },
     training: { snapshots, until, seconds },
     fields,
     operators: operators.map(({ terms, tensors }) => ({
@@ -80,6 +85,7 @@ export function encodeRom({ setup, reduction, singularValues, snapshots, until, 
   };
   return packZip({
     "manifest.json": Buffer.from(JSON.stringify(manifest, undefined, 2)),
+    ...Object.fromEntries(Array.from(definition.files.values(), (bytes, place) => [`inputs/${place}`, bytes])),
     ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, encodeNpy(array)])),
   });
 }
@@ -95,7 +101,11 @@ export function decodeRom(file: string, bytes: Buffer): Trained {
       throw refusal(`its format, ${json.format}, is newer than this Halocline reads`, "Update Halocline.");
     const { data: manifest, error } = manifestSchema.safeParse(json);
     if (!manifest) throw new Error(`manifest.json has a fault at "${error.issues[0].path.join(".")}"`);
-    return readContents(file, manifest, (name, ...shape) => readArray(files, name, shape));
+    const inputs = new Map(
+      manifest.model.files.map((path, place) => [path, Buffer.from(member(files, `inputs/${place}`))]),
+    );
+    const setup = buildSetup({ ...manifest.model, file: `${file}/${manifest.model.file}`, files: inputs });
+    return readContents(setup, manifest, (name, ...shape) => readArray(files, name, shape));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw refusal(
@@ -127,8 +137,7 @@ function readArray(
   return array.values;
 }
 
-function readContents(file: string, manifest: Manifest, read: ArrayReader): Trained {
-  const setup = buildSetup({ ...manifest.model, file: `${file}/${manifest.model.file}` });
+function readContents(setup: Setup, manifest: Manifest, read: ArrayReader): Trained {
   const { problem } = setup.model;
   const space: TrialSpace = {
     offset: read("offset", problem.initial.length),
@@ -143,16 +152,12 @@ function readContents(file: string, manifest: Manifest, read: ArrayReader): Trai
       return { modes, lifting };
     }),
   };
-  const operators = hasPresentEquations(manifest, setup)
-    ? readOperators(manifest, space, read)
-    : projectTerms(problem, space);
+  const operators =
+    manifest.equations === EQUATIONS && fitsOperators(manifest.operators, problem)
+      ? readOperators(manifest, space, read)
+      : projectTerms(problem, space);
   const singularValues = problem.fields.map(({ name }) => read(`${name}_singular_values`, undefined));
   return { setup, reduction: { space, operators }, singularValues, ...manifest.training };
-}
-
-function hasPresentEquations({ equations, operators }: Manifest, { model }: Setup): boolean {
-  const present = polynomialGroups(model.problem.terms).map((group) => group.map(({ name }) => name));
-  return equations === EQUATIONS && JSON.stringify(present) === JSON.stringify(operators.map(({ terms }) => terms));
 }
 
 function readOperators({ operators }: Manifest, space: TrialSpace, read: ArrayReader): ReducedOperator[] {

@@ -12,6 +12,7 @@ import { summarize } from "./summary.js";
 import type { Trained } from "./trained.js";
 
 const TIMED_RUNS = 5;
+const BRIEF_SECONDS = 0.1;
 const OPEN_BUDGET = 1e-6;
 
 export interface FullOutcome extends Outcome {
@@ -69,7 +70,9 @@ export async function withComparison(
   const timings = [run.seconds];
   for (let repeat = 0; repeat < TIMED_RUNS && !failure && !options.signal?.aborted; repeat++) {
     run.start();
-    await run.proceed("timing the surrogate", options);
+    // A run known to be brief is taken in one piece, so that the clock's own cost stays out of it.
+    if (timings[0] < BRIEF_SECONDS) run.advance(run.times.length);
+    else await run.proceed("timing the surrogate", options);
     timings[repeat] = run.seconds;
   }
   const seconds = timings.sort((a, b) => a - b)[timings.length >> 1];

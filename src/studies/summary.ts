@@ -6,8 +6,8 @@ import { modeCounts } from "./trained.js";
 export function summarize({ setup, full, reduced, recording, trained, comparison, warnings }: Outcome): Summary {
   const { nodes, steps, parameters } = modelOf(setup);
   const solution = (full ?? reduced)?.solution;
-  const [water, solute] = recording?.budget.budgets().map(({ closure }) => closure) ?? [];
-  const health = full && recording?.health;
+  const closures = recording?.budget.budgets().map(({ name, closure }) => [name, closure]) ?? [];
+  const health = full && setup.model.unknowns.has("concentration") ? recording?.health : undefined;
   const tolerance = comparison && setup.reduction.tolerance;
   const saving = full && reduced && full.seconds - reduced.seconds;
   const summary: Summary = {
@@ -22,7 +22,7 @@ export function summarize({ setup, full, reduced, recording, trained, comparison
       (solution || trained) && present({ full: full?.seconds, reduced: reduced?.seconds, train: trained?.seconds }),
     speedup: full && reduced && full.seconds / reduced.seconds,
     breakEven: trained && saving !== undefined ? (saving > 0 ? Math.ceil(trained.seconds / saving) : null) : undefined,
-    budget: full && { water, solute },
+    budget: full && Object.fromEntries(closures),
     undershoot: health?.excursions()?.undershoot,
     overshoot: health?.excursions()?.overshoot,
     peclet: health && orNull(health.peclet),

@@ -1,11 +1,11 @@
-import { fieldStarts } from "../../numerics/problem.js";
+import { fieldStarts, isLinear } from "../../numerics/problem.js";
 import { consistentInitialState } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
-import { projectTerms } from "../../rom/projection.js";
+import { fitsOperators, projectTerms } from "../../rom/projection.js";
 import type { Reduction } from "../../rom/reduced-system.js";
 import { liftFixedValues } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
-import type { Overrides } from "../model/parameters.js";
+import type { ParameterValues } from "../model/definition.js";
 import { type Setup, withOverrides } from "../model/setup.js";
 import { brief, listed } from "../wording.js";
 
@@ -28,13 +28,26 @@ export function modeCounts({ setup, reduction }: Trained): Record<string, number
   );
 }
 
-/** The same modes, with the equations of other parameter values projected on them. The warning says so. */
-export function adaptedTo(trained: Trained, overrides?: Overrides): { trained: Trained; warnings: string[] } {
+/**
+ * The surrogate at other parameter values. Rates stand outside its tensors, and a linear model has learnt each of them.
+ * For any other parameter the equations are projected anew on the same modes, and a warning says so.
+ */
+export function adaptedTo(trained: Trained, values?: ParameterValues): { trained: Trained; warnings: string[] } {
   const start = performance.now();
-  const setup = withOverrides(trained.setup, overrides);
-  const changed = trained.setup.parameters.filter(({ value }, index) => value !== setup.parameters[index].value);
-  if (changed.length === 0) return { trained, warnings: [] };
-  const trainedAt = listed(changed.map(({ name, value }) => `${name} = ${brief(value)}`));
+  const setup = withOverrides(trained.setup, values);
+  const changed = trained.setup.parameters.filter(({ name, value }, index) =>
+    typeof value === "string" ? values?.[name] !== undefined : value !== setup.parameters[index].value,
+  );
+  if (changed.length === 0) return { trained: { ...trained, setup }, warnings: [] };
+  const trainedAt = listed(
+    changed.map(({ name, value }) => `${name} = ${typeof value === "string" ? value : brief(value)}`),
+  );
+  const unseen = `The surrogate was trained at ${trainedAt} only, so its error may be far larger here.`;
+  if (
+    changed.every(({ name }) => !setup.shaping.has(name)) &&
+    fitsOperators(trained.reduction.operators, setup.model.problem)
+  )
+    return { trained: { ...trained, setup }, warnings: isLinear(setup.model.problem) ? [] : [unseen] };
   if (!basisFits(trained, setup)) {
     const cause = `the surrogate was trained at ${trainedAt}, and the new values move its fixed heads or concentrations`;
     throw new InputError([{ setting: "--set", cause, remedy: "Train a surrogate at the new values." }]);
@@ -50,10 +63,7 @@ export function adaptedTo(trained: Trained, overrides?: Overrides): { trained: T
   const seconds = (performance.now() - start) / 1000;
   return {
     trained: { ...trained, setup, reduction, seconds: trained.seconds + seconds },
-    warnings: [
-      `The surrogate was trained at ${trainedAt} only. Its equations were projected anew (${brief(seconds, 2)} s), ` +
-        "but its modes have not seen these values, so its error may be far larger.",
-    ],
+    warnings: [`${unseen} Its equations were projected anew, in ${brief(seconds, 2)} s.`],
   };
 }
 

@@ -1,16 +1,17 @@
 import { basename } from "node:path";
 import { columnsOf } from "../../../numerics/dense/matrix.js";
+import { indexLists } from "../../../numerics/index-lists.js";
 import { SolveError } from "../../errors.js";
 import type { KeptStates } from "../../execution/kept-states.js";
+import type { PlacedBoundary } from "../../model/boundaries.js";
 import { FIELD_DIMENSIONS } from "../../model/observations.js";
 import type { Setup } from "../../model/setup.js";
 import { DIMENSIONS, type Dimension, unitLabel } from "../../model/units.js";
 import type { Outcome, Recording } from "../../studies/outcome.js";
 import type { Solution } from "../../studies/results.js";
-import { namedFields } from "../../studies/runs.js";
 import type { Trained } from "../../studies/trained.js";
 import { VERSION } from "../../version.js";
-import type { ReportBudget, ReportData, ReportField, ReportMesh, ReportSurrogate } from "../data.js";
+import type { ReportBoundary, ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
 import { renderReport } from "../render.js";
 import { setupTables } from "./setup-tables.js";
 
@@ -38,15 +39,21 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
     failure: failure === undefined ? undefined : describeFailure(failure),
     warnings: [...outcome.warnings],
     setup: setupTables(setup),
-    mesh: meshOf(setup),
+    mesh: setup.site.mesh,
+    boundaries: setup.boundaries.map((boundary) => boundaryOf(setup, boundary)),
+    wells: setup.model.aquifer.wells.map(({ name, at, screen }) => ({
+      name,
+      at,
+      screen: setup.site.mesh.geometry === "plan" ? undefined : screen,
+    })),
     frameTimes: steady ? [0] : [0, ...Array.from(recording.frames.states.keys(), (step) => times[step])],
     fields: fieldsOf(outcome, recording, times.length),
     times,
-    observations: setup.observations.map(({ output: { name }, label, dimension, at }) => ({
+    observations: setup.observations.map(({ name, label, dimension, at }) => ({
       name,
       label,
       unit: unitLabel(units, dimension),
-      at: at && [...at],
+      at,
       full: full?.solution.observations[name],
       reduced: reduced && padded(reduced.solution.observations[name], times.length),
     })),
@@ -76,16 +83,21 @@ function padded(series: Float64Array, length: number): Float64Array {
   return new Float64Array(length).map((_, i) => series[i] ?? Number.NaN);
 }
 
-function meshOf({ model, boundaries }: Setup): ReportMesh {
-  const { x, z, triangles } = model.aquifer.elements.mesh;
+function boundaryOf({ site: { mesh } }: Setup, { name, selection, support, barrier }: PlacedBoundary): ReportBoundary {
+  const lines = barrier?.lines ?? selection.lines;
+  const nodes = lines ? new Int32Array() : selection.nodes();
+  const isAreal = mesh.geometry === "plan" && support?.kind === "surface";
+  const chosen = new Set(nodes);
+  const faces = support
+    ? support.pieces
+    : selection.outline().filter((face) => face.nodes.every((node) => chosen.has(node)));
+  const hasFaces = !lines && !isAreal && support?.kind !== "points";
   return {
-    axes: ["x", "z"],
-    coordinates: new Float64Array(2 * x.length).map((_, i) => (i % 2 === 0 ? x : z)[i >> 1]),
-    triangles,
-    boundaries: boundaries.map(({ name, nodes, edges }) => {
-      const onEdges = new Set(edges.flat());
-      return { name, edges: Int32Array.from(edges.flat()), nodes: nodes.filter((node) => !onEdges.has(node)) };
-    }),
+    name,
+    lines,
+    nodes,
+    faces: indexLists(hasFaces ? faces.map((face) => face.nodes) : []),
+    cells: Int32Array.from(isAreal ? support.pieces : [], ({ cell }) => cell),
   };
 }
 
@@ -93,11 +105,12 @@ function fieldsOf({ setup, full, comparison }: Outcome, recording: Recording, st
   const statesOf = ({ initial, states }: KeptStates): Float64Array[] =>
     setup.schedule.scheme === "steady" && states.size > 0 ? [...states.values()] : [initial, ...states.values()];
   const errors = comparison?.errors();
-  return Object.entries(FIELD_DIMENSIONS).map(([name, dimension], field) => {
-    const frames = (kept: KeptStates): Float64Array[] => statesOf(kept).map((state) => namedFields(setup, state)[name]);
+  return setup.model.unknowns.fields.map((name, field) => {
+    const frames = (kept: KeptStates): Float64Array[] =>
+      statesOf(kept).map((state) => setup.model.nodalFields(state)[name]);
     return {
       name,
-      unit: unitLabel(setup.units, dimension),
+      unit: unitLabel(setup.units, FIELD_DIMENSIONS[name]),
       full: full && frames(recording.frames),
       reduced: full ? comparison && frames(comparison.frames) : frames(recording.frames),
       bounds: name === "concentration" ? recording.health.excursions() : undefined,
@@ -116,7 +129,9 @@ function surrogateOf({ setup, reduction, singularValues, snapshots, until, secon
       field: setup.model.problem.fields[field].name,
       modes: modes.columns,
       singularValues: singularValues[field],
-      leadingModes: columnsOf(modes).slice(0, LEADING_MODES),
+      leadingModes: columnsOf(modes)
+        .slice(0, LEADING_MODES)
+        .map((mode) => setup.site.grid.atNodes(mode)),
     })),
   };
 }

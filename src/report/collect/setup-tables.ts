@@ -1,84 +1,96 @@
-import { boundingBox, triangleCount } from "../../../fullorder/mesh/mesh.js";
+import { cellCount, type Geometry } from "../../../fullorder/mesh/mesh.js";
+import { shapeOf } from "../../../fullorder/mesh/shapes.js";
+import { range } from "../../../numerics/index-lists.js";
 import { BOUNDARY_VALUES, boundaryName } from "../../model/boundaries.js";
+import { LEAK_VALUES } from "../../model/leaks.js";
+import type { Expectation } from "../../model/limits.js";
 import { MATERIAL_VALUES } from "../../model/materials.js";
-import type { Expectation } from "../../model/reader.js";
+import { FIELD_DIMENSIONS } from "../../model/observations.js";
 import type { Setup } from "../../model/setup.js";
-import { DIMENSIONS, type Dimension, unitLabel } from "../../model/units.js";
+import { describeSpans } from "../../model/site.js";
+import { DIMENSIONS, type Dimension, type ModelUnits, unitLabel } from "../../model/units.js";
+import { WELL_VALUES } from "../../model/wells.js";
 import { describeWhere } from "../../model/where.js";
-import { brief, withUnit } from "../../wording.js";
+import { brief, listed, withUnit } from "../../wording.js";
 import type { ReportTable } from "../data.js";
 
 const SCHEMES = { "backward-euler": "backward Euler", "crank-nicolson": "Crank–Nicolson", bdf2: "BDF2" };
+const PHYSICS = { flow: "groundwater flow", transport: "transport in a given velocity", "variable-density": "variable-density flow and transport" };
+const GEOMETRIES: Record<Geometry, string> = {
+  section: "vertical section of unit width",
+  axisymmetric: "axisymmetric section",
+  plan: "plan view",
+  volume: "volume",
+};
+const KNOWN_VALUES: Record<string, Expectation> = { ...MATERIAL_VALUES, ...BOUNDARY_VALUES, ...LEAK_VALUES, ...WELL_VALUES };
+// The keys whose numbers are in the unit of the setting that holds them.
+const INHERITING = /^([xyz]{1,2}|longitudinal|transverse|vertical|normal|mean|deviation|minimum)$/;
 
 /** The model as its author wrote it, with the unit of each bare number. */
 export function setupTables(setup: Setup): ReportTable[] {
   const { entries, parameters, units } = setup;
-  const label = (dimension: Dimension | undefined): string => (dimension ? unitLabel(units, dimension) : "");
-  const written = (value: unknown, dimension: Dimension): string => {
-    if (typeof value === "number") return withUnit(value, label(dimension));
-    if (typeof value !== "object" || value === null) return String(value);
-    return Object.entries(value)
-      .map(([key, inner]) => `${key} ${written(inner, key === "seed" ? DIMENSIONS.none : dimension)}`)
-      .join(", ");
-  };
-  const table = (
-    title: string,
-    rows: readonly Record<string, unknown>[],
-    values: Record<string, Expectation>,
-  ): ReportTable => {
-    const keys = Object.keys(values).filter((key) => rows.some((row) => row[key] !== undefined));
-    return {
-      title,
-      columns: ["Name", "Where", ...keys.map(heading)],
-      rows: rows.map((row) => [
-        `${row.name}`,
-        `${row.where}`,
-        ...keys.map((key) => (row[key] === undefined ? "–" : written(row[key], values[key].dimension))),
-      ]),
-    };
-  };
-  const materials = (entries.materials ?? []).map((entry, index) => ({
-    ...entry,
-    name: entry?.name ?? `material ${index + 1}`,
-    where: describeWhere(entry?.where),
-  }));
-  const boundaries = (entries.boundaries ?? []).flatMap((entry, index) =>
-    entry ? { ...entry, name: boundaryName(entry, index), where: describeWhere(entry.where) } : [],
-  );
-  const fluid = entries.fluid && [
-    ["Density of fresh water", written(entries.fluid.density, DIMENSIONS.concentration)],
-    ["Density slope", written(entries.fluid.densitySlope, DIMENSIONS.none)],
-    ["Initial head", written(entries.initial?.head ?? 0, DIMENSIONS.length)],
-    ["Initial concentration", written(entries.initial?.concentration ?? 0, DIMENSIONS.concentration)],
+  const settings = (entry: object, hidden: readonly string[]): string =>
+    described(units, Object.fromEntries(Object.entries(entry).filter(([key]) => !hidden.includes(key))));
+  const placed = (name: string, entry: { where?: Parameters<typeof describeWhere>[0] }): string[] => [
+    name,
+    describeWhere(entry.where),
+    settings(entry, ["name", "where"]),
   ];
   return [
-    { title: "Model", columns: ["Setting", "Value"], rows: [...discretisation(setup), ...(fluid ?? [])] },
+    { title: "Model", columns: ["Setting", "Value"], rows: modelRows(setup) },
     {
       title: "Parameters",
       columns: ["Name", "Value"],
-      rows: parameters.map(({ name, value, dimension }) => [name, withUnit(value, label(dimension))]),
+      rows: parameters.map(({ name, value, expression }) => [name, described(units, value, expression.dimension)]),
     },
-    table("Materials", materials, MATERIAL_VALUES),
-    table("Boundaries", boundaries, BOUNDARY_VALUES),
+    {
+      title: "Materials",
+      columns: ["Name", "Where", "Properties"],
+      rows: (entries.materials ?? []).map((entry = {}, index) => placed(entry.name ?? `material ${index + 1}`, entry)),
+    },
+    {
+      title: "Boundaries",
+      columns: ["Name", "Where", "Condition"],
+      rows: (entries.boundaries ?? []).map((entry = {}, index) => placed(boundaryName(entry, index), entry)),
+    },
+    {
+      title: "Wells",
+      columns: ["Name", "At", "Settings"],
+      rows: (entries.wells ?? []).flatMap((entry) => (entry ? [[entry.name, [entry.at].flat().join(", "), settings(entry, ["name", "at"])]] : [])),
+    },
   ].filter(({ rows }) => rows.length > 0);
 }
 
-/** "specificStorage" becomes "Specific storage". */
-function heading(key: string): string {
-  return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+function described(units: ModelUnits, value: unknown, dimension: Dimension = DIMENSIONS.none): string {
+  if (typeof value === "number") return withUnit(value, unitLabel(units, dimension));
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return Array.isArray(value[0]) ? `of ${value.length} values` : value.map((end) => described(units, end, dimension)).join(" to ");
+  const parts = Object.entries(value).map(([key, inner]) => {
+    const text = described(units, inner, INHERITING.test(key) ? dimension : KNOWN_VALUES[key]?.dimension);
+    const label = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    return typeof inner === "object" && !Array.isArray(inner) ? `${label} (${text})` : `${label} ${text}`;
+  });
+  return parts.join("; ");
 }
 
-function discretisation({ model, schedule: { scheme, times }, solver, units }: Setup): string[][] {
-  const { mesh } = model.aquifer.elements;
-  const spans = Object.entries(boundingBox(mesh)).map(
-    ([axis, [low, high]]) => `${axis} = ${brief(low, 10)} to ${withUnit(high, units.length ?? "", 10)}`,
-  );
-  const end = withUnit(times[times.length - 1], units.time ?? "");
+function modelRows({ site: { mesh }, model, schedule, solver, units, entries }: Setup): string[][] {
+  const { scheme, times, stepTolerance } = schedule;
+  const { physics, isStabilized } = model.aquifer;
+  const shapes = new Set(Array.from(range(0, cellCount(mesh)), (cell) => shapeOf(mesh, cell).name));
+  const method = entries.discretization === "finite-volume" ? "finite volumes" : "finite elements";
+  const control = stepTolerance ? `, subdivided to a tolerance of ${brief(stepTolerance)}` : "";
+  const coupling = physics === "variable-density" && solver.coupling === "picard" ? "Picard" : "Newton";
+  const { density, ...slopes } = entries.fluid ?? {};
   return [
-    ["Physics", "variable-density flow and transport"],
-    ["Domain", `vertical section of unit width, ${spans.join(", ")}`],
-    ["Mesh", `${mesh.x.length} nodes, ${triangleCount(mesh)} linear triangles`],
-    ["Time", scheme === "steady" ? "steady state" : `${times.length} steps to ${end}, ${SCHEMES[scheme]}`],
-    ["Solver", `${heading(solver.coupling)} coupling, tolerance ${brief(solver.tolerance)}`],
+    ["Physics", PHYSICS[physics]],
+    ["Domain", `${GEOMETRIES[mesh.geometry]}, ${describeSpans(mesh)} ${units.length ?? ""}`.trim()],
+    ["Mesh", `${mesh.x.length} nodes, ${cellCount(mesh)} ${method} (${listed([...shapes])})`],
+    ["Time", scheme === "steady" ? "steady state" : `${times.length} steps to ${withUnit(times[times.length - 1], units.time ?? "")}, ${SCHEMES[scheme]}${control}`],
+    ["Solver", `${coupling}, tolerance ${brief(solver.tolerance)}${isStabilized ? ", upwind stabilisation" : ""}`],
+    ...(physics === "variable-density" ? [["Fluid", `density ${described(units, density, DIMENSIONS.concentration)}; ${described(units, slopes)}`]] : []),
+    ...(entries.velocity ? [["Pore velocity", entries.velocity.map((part) => described(units, part, DIMENSIONS.velocity)).join("; ")]] : []),
+    ...model.unknowns.fields.flatMap((field) =>
+      entries.initial?.[field] === undefined ? [] : [[`Initial ${field}`, described(units, entries.initial[field], FIELD_DIMENSIONS[field])]],
+    ),
   ];
 }

@@ -1,0 +1,75 @@
+// Entering water has the boundary's concentration, and leaving water the aquifer's.
+import type { Factor, Term } from "../../numerics/problem.js";
+import type { Boundary, Supply } from "../aquifer.js";
+import { supplyParts } from "../physics/source.js";
+import type { Unknowns } from "../unknowns.js";
+import { SiteSums } from "./site-sums.js";
+
+/**
+ * The solute in the water that crosses a boundary at `sites`. With `sign` −1 the `water` terms are the boundary's
+ * own. With +1 they are all the others, and the boundary gives what balances them, as a fixed head does.
+ */
+export function carriedSoluteTerm(
+  unknowns: Unknowns,
+  boundary: Boundary,
+  sites: Int32Array,
+  water: readonly Term[],
+  sign: 1 | -1,
+): Term {
+  const sums = new SiteSums(water, sites, unknowns.at("concentration", sites), unknowns.count);
+  // Evaporating water takes no more solute than it is given, so the rest builds up.
+  const evaporates = boundary.leak?.kind === "evapotranspiration";
+  const given = (cell: number, time: number): number => unknowns.valueAt(boundary.concentration, sites[cell], time);
+  const isOwn = (cell: number, inflow: number, own: number, time: number): boolean =>
+    inflow <= 0 && !(evaporates && (given(cell, time) <= 0 || given(cell, time) < own));
+  return {
+    name: `solute carried at ${boundary.name}`,
+    role: "flux",
+    degree: "general",
+    equations: unknowns.perSite(sites, ["concentration"]),
+    unknowns: sums.unknowns,
+    residual(cell: number, values: Float64Array, time: number, out: Float64Array): void {
+      const inflow = sign * sums.value(cell, values, time);
+      out[0] = -inflow * (isOwn(cell, inflow, values[0], time) ? values[0] : given(cell, time));
+    },
+    jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void {
+      const inflow = sign * sums.value(cell, values, time);
+      const takesOwn = isOwn(cell, inflow, values[0], time);
+      sums.gradient(cell, values, time, -sign * (takesOwn ? values[0] : given(cell, time)), out);
+      if (takesOwn) out[0] -= inflow;
+    },
+  };
+}
+
+/**
+ * The same for a supply with one pattern and one factor, as two linear terms: one for the times when the factor is
+ * positive, and one for the rest. Undefined for any other supply.
+ */
+export function suppliedSoluteTerms(
+  unknowns: Unknowns,
+  { name, concentration }: Boundary,
+  supply: Supply,
+): Term[] | undefined {
+  const parts = supplyParts(unknowns, supply);
+  if (parts?.length !== 1 || concentration.dependsOnTime) return undefined;
+  const [{ amounts, factor }] = parts;
+  const { sites } = supply;
+  const own = unknowns.perSite(sites, ["concentration"]);
+  const positivePart = (sign: number): Factor | undefined =>
+    typeof factor === "function" ? (time) => Math.max(0, sign * factor(time)) : factor && Math.max(0, sign * factor);
+  return (factor === undefined ? [1] : [1, -1]).map((sign) => ({
+    name: `solute supplied at ${name}${sign < 0 ? ", reversed" : ""}`,
+    role: "flux",
+    degree: 1,
+    factor: positivePart(sign),
+    equations: own,
+    unknowns: own,
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      const inflow = sign * amounts[cell];
+      out[0] = -inflow * (inflow > 0 ? unknowns.valueAt(concentration, sites[cell], 0) : values[0]);
+    },
+    jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = -Math.min(0, sign * amounts[cell]);
+    },
+  }));
+}

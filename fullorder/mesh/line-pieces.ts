@@ -1,0 +1,57 @@
+import { indexLists, listAt } from "../../numerics/index-lists.js";
+import { Locator } from "./locator.js";
+import { axesOf, boundingBox, cellCount, extent, type Mesh } from "./mesh.js";
+import type { Piece } from "./pieces.js";
+import type { Point2 } from "./polygon-test.js";
+
+const SAMPLES_PER_CELL = 16;
+
+/** Shares out the length of lines among the nodes nearest to them. In 3D the lines are laid on `surface`. */
+export function linePieces(
+  mesh: Mesh,
+  lines: readonly (readonly Point2[])[],
+  surface: () => readonly Piece[],
+): Piece[] {
+  const faces = mesh.geometry === "volume" ? surface() : undefined;
+  const flat: Mesh = faces
+    ? {
+        ...mesh,
+        geometry: "plan",
+        z: new Float64Array(mesh.z.length),
+        cells: indexLists(faces.map(({ nodes }) => nodes)),
+      }
+    : mesh;
+  if (cellCount(flat) === 0) return [];
+  const locator = new Locator(flat);
+  const axes = axesOf(flat.geometry);
+  const box = boundingBox(flat);
+  const typicalSize = Math.sqrt(axes.reduce((area, axis) => area * (box[axis][1] - box[axis][0]), 1) / cellCount(flat));
+  const lengths = new Map<number, Float64Array>();
+
+  for (const line of lines) {
+    for (let i = 1; i < line.length; i++) {
+      const [[u, v], [du, dv]] = [line[i - 1], [line[i][0] - line[i - 1][0], line[i][1] - line[i - 1][1]]];
+      const length = Math.hypot(du, dv);
+      let step = typicalSize / SAMPLES_PER_CELL ** 2;
+      for (let done = 0; done < length; ) {
+        const stretch = Math.min(step, length - done);
+        const share = (done + stretch / 2) / length;
+        const found = locator.locate(
+          axes[1] === "y" ? [u + share * du, v + share * dv, 0] : [u + share * du, 0, v + share * dv],
+        );
+        done = stretch < step ? length : done + stretch;
+        const sizes = found && axes.map((axis) => extent(Array.from(found.nodes, (node) => flat[axis][node])));
+        step = (sizes ? Math.min(...sizes.map(([low, high]) => high - low)) : typicalSize) / SAMPLES_PER_CELL;
+        if (!found) continue;
+        const weights = lengths.get(found.cell) ?? new Float64Array(found.nodes.length);
+        weights[found.weights.indexOf(Math.max(...found.weights))] += stretch;
+        lengths.set(found.cell, weights);
+      }
+    }
+  }
+  return Array.from(lengths, ([cell, weights]) => ({
+    cell: faces?.[cell].cell ?? cell,
+    nodes: listAt(flat.cells, cell),
+    weights,
+  }));
+}

@@ -1,0 +1,162 @@
+import { indexLists, listAt, range } from "../../numerics/index-lists.js";
+import type { Term } from "../../numerics/problem.js";
+import type { Aquifer } from "../aquifer.js";
+import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
+import { Element } from "../mesh/elements.js";
+import { axesOf } from "../mesh/mesh.js";
+import type { Unknowns } from "../unknowns.js";
+import { type CellFlux, pairVisitor } from "./cell-flux.js";
+
+/** The entries of a symmetric tensor: the two axes, and the place in CellTensors. The first three serve in 2D. */
+const [FIRST_AXIS, SECOND_AXIS, PLACE] = [
+  [0, 1, 0, 2, 0, 1],
+  [0, 1, 1, 2, 2, 2],
+  [0, 1, 3, 2, 4, 5],
+];
+
+/**
+ * −∇·(θD·∇c), with θD_aa = Σ α_ab·q_b² / |q| and θD_ab = (α_L − α_ab)·q_a·q_b / |q| (Burnett and Frind 1987). Here α_aa is
+ * the longitudinal dispersivity, and α_ab the vertical one if a or b is z, or else the transverse one. |q| is taken as
+ * √(q² + still²), so that the term is smooth, and zero in water at rest.
+ */
+export function dispersionTerms(
+  aquifer: Aquifer,
+  unknowns: Unknowns,
+  flux: () => CellFlux,
+  openness: Float64Array,
+  still: number,
+): Term[] {
+  const { grid, materials } = aquifer;
+  const { longitudinal, transverse, vertical } = materials;
+  const cells = range(0, longitudinal.length).filter(
+    (cell) => longitudinal[cell] + transverse[cell] + vertical[cell] > 0,
+  );
+  if (cells.length === 0) return [];
+  const cellFlux = flux();
+  const { dimension } = cellFlux;
+  const entries = dimension === 2 ? 3 : 6;
+  const axes = axesOf(grid.mesh.geometry);
+  const dispersivities = SECOND_AXIS.map((b, entry) =>
+    b === FIRST_AXIS[entry] ? longitudinal : axes[b] === "z" ? vertical : transverse,
+  );
+  const sites = indexLists(
+    Array.from(cells, (cell) =>
+      listAt(grid.mesh.cells, cell).map((node) => (grid instanceof FiniteElements ? grid.siteOf[node] : node)),
+    ),
+  );
+  const { starts, moments } = pairMoments(aquifer, cells, entries, openness);
+  const fields = unknowns.fields.length;
+  const [q, tensor, slope, change, gradient] = [3, 6, 6, 8, 16].map((length) => new Float64Array(length));
+
+  /** The tensor's numerator as a bilinear form: N(u, v) + N(v, u), times `factor`. */
+  function numerator(cell: number, u: Float64Array, v: Float64Array, factor: number, out: Float64Array): void {
+    for (let entry = 0; entry < entries; entry++) out[entry] = 0;
+    for (let entry = 0; entry < entries; entry++) {
+      const a = FIRST_AXIS[entry];
+      const b = SECOND_AXIS[entry];
+      const alpha = factor * dispersivities[entry][cell];
+      if (a === b) {
+        out[entry] += 2 * alpha * u[a] * v[a];
+      } else {
+        out[entry] = (factor * longitudinal[cell] - alpha) * (u[a] * v[b] + v[a] * u[b]);
+        out[a === 2 ? 3 : a] += 2 * alpha * u[b] * v[b];
+        out[b === 2 ? 3 : b] += 2 * alpha * u[a] * v[a];
+      }
+    }
+  }
+
+  /** Fills `q` and `tensor`, and returns |q|. */
+  function evaluate(index: number, values: Float64Array, time: number): number {
+    cellFlux.value(cells[index], values, time, q);
+    const speed = Math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + still * still);
+    numerator(cells[index], q, q, 0.5 / speed, tensor);
+    return speed;
+  }
+
+  function conductance(at: number, of: Float64Array): number {
+    let sum = 0;
+    for (let entry = 0; entry < entries; entry++) sum += moments[at + entry] * of[entry];
+    return sum;
+  }
+
+  /** What leaves each corner under a tensor. */
+  function outflows(index: number, values: Float64Array, of: Float64Array, out: Float64Array): void {
+    const count = sites.starts[index + 1] - sites.starts[index];
+    const first = (fields - 1) * count;
+    for (let i = 0; i < count; i++) out[i] = 0;
+    for (let i = 0, at = starts[index]; i < count; i++) {
+      for (let j = i + 1; j < count; j++, at += entries) {
+        const flow = conductance(at, of) * (values[first + i] - values[first + j]);
+        out[i] += flow;
+        out[j] -= flow;
+      }
+    }
+  }
+
+  const units = [0, 1, 2].map((axis) => new Float64Array(3).with(axis, 1));
+  return [
+    {
+      name: "dispersion",
+      role: "flux",
+      degree: cellFlux.isConstant ? 1 : "general",
+      equations: unknowns.of(sites, ["concentration"]),
+      unknowns: unknowns.of(sites),
+      residual(index: number, values: Float64Array, time: number, out: Float64Array): void {
+        evaluate(index, values, time);
+        outflows(index, values, tensor, out);
+      },
+      jacobian(index: number, values: Float64Array, time: number, out: Float64Array): void {
+        const speed = evaluate(index, values, time);
+        const count = sites.starts[index + 1] - sites.starts[index];
+        const [width, first] = [fields * count, (fields - 1) * count];
+        out.fill(0, 0, count * width);
+        for (let i = 0, at = starts[index]; i < count; i++) {
+          for (let j = i + 1; j < count; j++, at += entries) {
+            const value = conductance(at, tensor);
+            out[i * width + first + i] += value;
+            out[j * width + first + j] += value;
+            out[i * width + first + j] -= value;
+            out[j * width + first + i] -= value;
+          }
+        }
+        for (let axis = 0; axis < dimension && fields > 1; axis++) {
+          numerator(cells[index], units[axis], q, 1 / speed, slope);
+          for (let entry = 0; entry < entries; entry++) slope[entry] -= (tensor[entry] * q[axis]) / (speed * speed);
+          outflows(index, values, slope, change);
+          cellFlux.gradient(cells[index], values, axis, q, gradient);
+          for (let i = 0; i < count; i++) for (let k = 0; k < width; k++) out[i * width + k] += change[i] * gradient[k];
+        }
+      },
+    },
+  ];
+}
+
+/** For each pair of each cell's corners, its conductance under each entry of a tensor. */
+function pairMoments(
+  aquifer: Aquifer,
+  cells: Int32Array,
+  entries: number,
+  openness: Float64Array,
+): { starts: Int32Array; moments: Float64Array } {
+  const { mesh } = aquifer.grid;
+  const starts = new Int32Array(cells.length + 1);
+  for (const [index, cell] of cells.entries()) {
+    const count = mesh.cells.starts[cell + 1] - mesh.cells.starts[cell];
+    starts[index + 1] = starts[index] + (entries * count * (count - 1)) / 2;
+  }
+  const moments = new Float64Array(starts[cells.length]);
+  const element = new Element(mesh);
+  const visitPairs = pairVisitor(aquifer, openness);
+  const [unit, local] = [new Float64Array(6), new Float64Array(MOST_PAIRS)];
+  for (const [index, cell] of cells.entries()) {
+    element.load(cell);
+    for (let entry = 0; entry < entries; entry++) {
+      unit.fill(0)[PLACE[entry]] = aquifer.materials.thickness[cell];
+      element.conductances(unit, 0, local);
+      visitPairs(cell, (_i, _j, k, open) => {
+        moments[starts[index] + k * entries + entry] = open * local[k];
+      });
+    }
+  }
+  return { starts, moments };
+}

@@ -1,0 +1,110 @@
+import { range } from "../numerics/index-lists.js";
+import type { Term } from "../numerics/problem.js";
+import type { Boundary } from "./aquifer.js";
+import { carriedSoluteTerm, suppliedSoluteTerms } from "./boundaries/carried-solute.js";
+import { ownedSites } from "./boundaries/fixed.js";
+import { isotropic, product, siteMeans } from "./grid/grid.js";
+import { advectionTerm, stabilizationTerm } from "./physics/advection.js";
+import type { CellFlux } from "./physics/cell-flux.js";
+import { dispersionTerms } from "./physics/dispersion.js";
+import { givenFlow, openFlowTerm } from "./physics/given-flow.js";
+import { conduction, type LinkFlux, picked, transferTerm } from "./physics/links.js";
+import { productionTerms } from "./physics/production.js";
+import { poreStorageTerm } from "./physics/storage.js";
+import type { Scales } from "./scales.js";
+import { type Layout, openConductances, type WaterBalance } from "./water-balance.js";
+
+// Shares of the typical flux and head difference that count as next to nothing.
+const STILL = 1e-8;
+const TRICKLE = 1e-8;
+
+/** ∂/∂t[(θ + S·(h − h₀))·c] + ∇·(c·q − θ·D·∇c) = θ·production + inflows */
+export interface SoluteBalance {
+  readonly storage: readonly Term[];
+  readonly transfers: readonly Term[];
+  /** Per boundary. */
+  readonly inflows: readonly (readonly Term[])[];
+  /** Further lines of the budget, by name. */
+  readonly sources: Readonly<Record<string, readonly Term[]>>;
+}
+
+/** Without a water balance, the flow is the aquifer's given velocity. */
+export function soluteBalance(
+  layout: Layout,
+  water: WaterBalance | undefined,
+  cellFlux: () => CellFlux,
+  scales: Scales,
+): SoluteBalance {
+  const { aquifer, unknowns, openness, boundaries } = layout;
+  const { grid, materials } = aquifer;
+  const { total, parts } = water ? { total: water.flux, parts: [water.flux] } : givenFlow(aquifer, unknowns, openness);
+  const numbered = (name: string, part: number): string => (part === 0 ? name : `${name}, part ${part + 1}`);
+  const diffusive = openConductances(
+    layout,
+    isotropic(product(product(materials.porosity, materials.diffusion), materials.thickness)),
+  );
+  const diffusion = conduction(grid.pairs, diffusive, unknowns.first("concentration"));
+
+  // In a given flow, each boundary balances the water at its own sites. A later one takes a site from an earlier.
+  const namers = new Map(
+    water ? [] : boundaries.flatMap((boundary) => Array.from(boundary.sites, (site) => [site, boundary] as const)),
+  );
+  const isNamed = Uint8Array.from(range(0, unknowns.count), (site) => Number(namers.has(site)));
+  const waterTerms = water
+    ? [...water.transfers, ...water.inflows.flat()]
+    : [transferTerm("flow", total.ends, total, total.degree)];
+  const balancedSites = (boundary: Boundary): Int32Array =>
+    water
+      ? ownedSites(layout.owners, "head", boundary)
+      : boundary.sites.filter((site) => namers.get(site) === boundary);
+
+  return {
+    storage: [poreStorageTerm(aquifer, unknowns)],
+    transfers: [
+      ...parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux)),
+      transferTerm("diffusion", diffusion.unknowns, diffusion, 1),
+      ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
+      ...(aquifer.isStabilized
+        ? [stabilizationTerm(unknowns, total, picked(diffusive.values, total.pairs), dispersiveShares(layout, total))]
+        : []),
+      ...(water?.exchanges.map((exchange) => exchange.soluteTerm(TRICKLE * scales.variation.head)) ?? []),
+    ],
+    inflows: boundaries.map((boundary, index) =>
+      inflowTerms(layout, boundary, water?.inflows[index] ?? [], balancedSites(boundary), waterTerms),
+    ),
+    sources: {
+      production: productionTerms(aquifer, unknowns),
+      "given flow": water
+        ? []
+        : parts.map((flux, part) => openFlowTerm(numbered("open flow", part), unknowns, flux, isNamed)),
+    },
+  };
+}
+
+function inflowTerms(
+  { unknowns, owners }: Layout,
+  boundary: Boundary,
+  own: readonly Term[],
+  balanced: Int32Array,
+  allWater: readonly Term[],
+): Term[] {
+  // Where the boundary holds the concentration itself, that accounts for all its solute.
+  const carries = (site: number): boolean => owners.concentration.get(site) !== boundary;
+  const { supply, leak } = boundary;
+  const sites = ((supply ?? leak)?.sites ?? balanced).filter(carries);
+  if (sites.length === 0) return [];
+  if (!supply && !leak) return [carriedSoluteTerm(unknowns, boundary, sites, allWater, 1)];
+  const weights = supply?.weights.filter((_, i) => carries(supply.sites[i]));
+  const linear = supply && weights && suppliedSoluteTerms(unknowns, boundary, { ...supply, sites, weights });
+  return linear ?? [carriedSoluteTerm(unknowns, boundary, sites, own, -1)];
+}
+
+/** Per link, the longitudinal dispersivity over its length: its dispersive conductance per unit of flow. */
+function dispersiveShares({ aquifer: { grid, materials } }: Layout, { pairs }: LinkFlux): Float64Array {
+  const { from, to, tail, tip, points } = grid.pairs;
+  const dispersivity = siteMeans(grid, materials.longitudinal, materials.thickness);
+  return Float64Array.from(pairs, (pair) => {
+    const length = Math.hypot(...[points.x, points.y, points.z].map((axis) => axis[tip[pair]] - axis[tail[pair]]));
+    return Math.min(dispersivity[from[pair]], dispersivity[to[pair]]) / length;
+  });
+}

@@ -1,0 +1,122 @@
+import { indexLists } from "../../numerics/index-lists.js";
+import type { Term } from "../../numerics/problem.js";
+import type { Aquifer, Well } from "../aquifer.js";
+import type { WaterTable } from "../physics/water-table.js";
+import type { Unknowns } from "../unknowns.js";
+
+/** What passes through a well's screen. The water in the well is at rest and fully mixed, with unknowns of its own. */
+export class WellExchange {
+  /** Per connection: its sites, then the well's. */
+  private readonly sites: Term["equations"];
+  private readonly slopes: Float64Array;
+
+  constructor(
+    private readonly aquifer: Aquifer,
+    private readonly unknowns: Unknowns,
+    private readonly well: Well,
+    private readonly site: number,
+    private readonly waterTable?: WaterTable,
+  ) {
+    this.sites = indexLists(well.connections.map(({ sites }) => [...sites, site]));
+    this.slopes = new Float64Array(2 * Math.max(...well.connections.map(({ sites }) => sites.length + 1)));
+  }
+
+  waterTerm(): Term {
+    const { unknowns, well, sites, slopes } = this;
+    const isLinear = !this.waterTable && this.aquifer.thickening === 0;
+    return {
+      name: `water through the screen of ${well.name}`,
+      role: "flux",
+      degree: isLinear ? 1 : "general",
+      equations: sites,
+      unknowns: unknowns.of(sites),
+      residual: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
+        const { weights } = well.connections[cell];
+        const flow = this.flow(cell, values);
+        for (let i = 0; i <= weights.length; i++) out[i] = i < weights.length ? -weights[i] * flow : flow;
+      },
+      jacobian: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
+        const { weights } = well.connections[cell];
+        const width = unknowns.fields.length * (weights.length + 1);
+        this.flow(cell, values);
+        for (let i = 0; i <= weights.length; i++) {
+          for (let k = 0; k < width; k++) out[i * width + k] = (i < weights.length ? -weights[i] : 1) * slopes[k];
+        }
+      },
+    };
+  }
+
+  /** Upstream concentrations. `trickle` is a drop of head that mixes both ways, so that an idle well has a concentration. */
+  soluteTerm(trickle: number): Term {
+    const { unknowns, well, sites, slopes } = this;
+    return {
+      name: `solute through the screen of ${well.name}`,
+      role: "flux",
+      degree: "general",
+      equations: unknowns.of(sites, ["concentration"]),
+      unknowns: unknowns.of(sites),
+      residual: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
+        const { weights, index } = well.connections[cell];
+        const count = weights.length;
+        const flow = this.flow(cell, values);
+        out[count] = 0;
+        for (let i = 0; i < count; i++) {
+          const [there, inside] = [values[count + 1 + i], values[2 * count + 1]];
+          out[i] = -weights[i] * (flow * (flow > 0 ? inside : there) + index * trickle * (inside - there));
+          out[count] -= out[i];
+        }
+      },
+      jacobian: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
+        const { weights, index } = well.connections[cell];
+        const count = weights.length;
+        const width = 2 * count + 2;
+        const flow = this.flow(cell, values);
+        out.fill(0, count * width, (count + 1) * width);
+        for (let i = 0; i < count; i++) {
+          const [there, inside] = [count + 1 + i, width - 1];
+          const upstream = flow > 0 ? inside : there;
+          for (let k = 0; k < width; k++) {
+            const direct = (k === upstream ? flow : 0) + index * trickle * (Number(k === inside) - Number(k === there));
+            out[i * width + k] = -weights[i] * (slopes[k] * values[upstream] + direct);
+            out[count * width + k] -= out[i * width + k];
+          }
+        }
+      },
+    };
+  }
+
+  /**
+   * The flow into the aquifer; its derivatives go to `slopes`. Under a water table the index is scaled by the mean of
+   * the two saturations, which is Thiem's equation for Dupuit flow.
+   */
+  private flow(cell: number, values: Float64Array): number {
+    const { slopes, waterTable, site } = this;
+    const { buoyancy, thickening } = this.aquifer;
+    const { weights, index, z } = this.well.connections[cell];
+    const count = weights.length;
+    const hasSolute = this.unknowns.fields.length > 1;
+    const column = buoyancy * (this.well.at[2] - z);
+    const inside = hasSolute ? values[2 * count + 1] : 0;
+    let [drop, outside] = [0, 0];
+    for (let i = 0; i < count; i++) {
+      drop += weights[i] * (values[count] - values[i]);
+      if (hasSolute) outside += weights[i] * values[count + 1 + i];
+    }
+    const [wellHead, aquiferHead] = [values[count], values[count] - drop];
+    const saturation = waterTable
+      ? (waterTable.saturation(site, wellHead) + waterTable.saturation(site, aquiferHead)) / 2
+      : 1;
+    const viscosity = 1 + (thickening * (inside + outside)) / 2;
+    const conductance = (index * saturation) / viscosity;
+    const flow = conductance * (drop + column * inside);
+    const bySaturation = flow / (2 * saturation);
+    const byViscosity = (-flow * thickening) / (2 * viscosity);
+    for (let i = 0; i < count; i++) {
+      slopes[i] = weights[i] * (bySaturation * (waterTable?.slope(site, aquiferHead) ?? 0) - conductance);
+      slopes[count + 1 + i] = weights[i] * byViscosity;
+    }
+    slopes[count] = conductance + bySaturation * (waterTable?.slope(site, wellHead) ?? 0);
+    slopes[2 * count + 1] = conductance * column + byViscosity;
+    return flow;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Leak } from "../../fullorder/aquifer.js";
+import type { Forcing } from "../../fullorder/forcing.js";
+import { type Expectation, NOT_NEGATIVE, POSITIVE } from "./limits.js";
+import type { ValueReader, Written } from "./reader.js";
+import type { BoundaryEntry } from "./schema.js";
+import type { Path } from "./source.js";
+import { DIMENSIONS } from "./units.js";
+import type { Support } from "./where.js";
+
+export const LEAK_KEYS = ["generalHead", "river", "drain", "evapotranspiration"] as const;
+
+const LEVEL: Expectation = { dimension: DIMENSIONS.length };
+export const LEAK_VALUES = {
+  head: LEVEL,
+  seaLevel: LEVEL,
+  elevation: LEVEL,
+  stage: LEVEL,
+  bottom: LEVEL,
+  surface: LEVEL,
+  width: { dimension: DIMENSIONS.length, limit: POSITIVE },
+  depth: { dimension: DIMENSIONS.length, limit: POSITIVE },
+  rate: { dimension: DIMENSIONS.velocity, limit: NOT_NEGATIVE },
+  conductance: { dimension: DIMENSIONS.areaRate, limit: NOT_NEGATIVE },
+  resistance: { dimension: DIMENSIONS.time, limit: POSITIVE },
+} as const satisfies Record<string, Expectation>;
+
+/** The boundary around a leak. */
+export interface LeakSetting {
+  readonly reader: ValueReader;
+  readonly path: Path;
+  readonly support: Support;
+  read(path: Path, written: Written, expectation: Expectation): Forcing;
+  /** The freshwater head under a level of the boundary's own water. */
+  hydrostatic(level: Forcing): Forcing;
+}
+
+export function readLeak(setting: LeakSetting, entry: BoundaryEntry): Leak | undefined {
+  const kind = LEAK_KEYS.find((key) => entry[key]);
+  if (!kind) return undefined;
+  const { reader, support } = setting;
+  const path = [...setting.path, kind];
+  const given: Partial<Record<keyof typeof LEAK_VALUES, Written>> = entry[kind] ?? {};
+  const read = (key: keyof typeof LEAK_VALUES): Forcing =>
+    setting.read([...path, key], given[key] ?? 1, LEAK_VALUES[key]);
+  const exactlyOne = (first: keyof typeof given, second: keyof typeof given): void => {
+    if ((given[first] === undefined) === (given[second] === undefined) && !reader.source.isFaulty(path))
+      reader.source.reject(path, `needs either ${first} or ${second}`, "Give exactly one of them.");
+  };
+  if (kind === "evapotranspiration")
+    return { ...support, kind, conductance: read("rate"), surface: read("surface"), depth: read("depth") };
+
+  exactlyOne("conductance", "resistance");
+  const total = support.weights.reduce((sum, weight) => sum + weight, 0);
+  let bed = { ...support, weights: support.weights.map((weight) => weight / total), conductance: read("conductance") };
+  if (given.resistance !== undefined) {
+    const resistance = read("resistance");
+    const width =
+      given.width === undefined ? undefined : reader.number([...path, "width"], given.width, LEAK_VALUES.width);
+    if (support.sites.length > 0 && (support.kind === "points" || (support.kind === "line") !== (width !== undefined)))
+      reader.source.reject(
+        [...path, "resistance"],
+        "is per area",
+        'Give a line a "width", and an area none. At points use "conductance".',
+      );
+    const conductance: Forcing = {
+      dependsOnTime: resistance.dependsOnTime,
+      at: (x, y, z, time) => 1 / resistance.at(x, y, z, time),
+    };
+    bed = { ...support, weights: support.weights.map((weight) => weight * (width ?? 1)), conductance };
+  }
+  if (kind === "drain") return { ...bed, kind, elevation: read("elevation") };
+  if (kind === "river") return { ...bed, kind, stage: read("stage"), bottom: read("bottom") };
+  exactlyOne("head", "seaLevel");
+  if (given.seaLevel !== undefined) return { ...bed, kind, head: setting.hydrostatic(read("seaLevel")) };
+  return { ...bed, kind, head: read("head"), elevation: given.elevation === undefined ? undefined : read("elevation") };
+}
