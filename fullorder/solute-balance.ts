@@ -3,6 +3,7 @@ import type { Term } from "../numerics/problem.js";
 import type { Boundary } from "./aquifer.js";
 import { carriedSoluteTerm, suppliedSoluteTerms } from "./boundaries/carried-solute.js";
 import { ownedSites } from "./boundaries/fixed.js";
+import { FiniteElements } from "./grid/finite-elements.js";
 import { isotropic, product, siteMeans } from "./grid/grid.js";
 import { advectionTerm, stabilizationTerm } from "./physics/advection.js";
 import type { CellFlux } from "./physics/cell-flux.js";
@@ -11,6 +12,7 @@ import { givenFlow, openFlowTerm } from "./physics/given-flow.js";
 import { conduction, type LinkFlux, picked, transferTerm } from "./physics/links.js";
 import { productionTerms } from "./physics/production.js";
 import { poreStorageTerm } from "./physics/storage.js";
+import { triangleAdvectionTerm } from "./physics/triangle-advection.js";
 import type { Scales } from "./scales.js";
 import { type Layout, openConductances, type WaterBalance } from "./water-balance.js";
 
@@ -45,6 +47,13 @@ export function soluteBalance(
   );
   const diffusion = conduction(grid.pairs, diffusive, unknowns.first("concentration"));
 
+  // Stabilisation prevents oscillation link by link, so it needs the links' own advection.
+  const isTriangles = grid.mesh.cells.indices.length === 3 * grid.measures.length;
+  const advection =
+    water && grid instanceof FiniteElements && isTriangles && !aquifer.isStabilized
+      ? [triangleAdvectionTerm(aquifer, grid, unknowns, openness)]
+      : parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux));
+
   // In a given flow, each boundary balances the water at its own sites. A later one takes a site from an earlier.
   const namers = new Map(
     water ? [] : boundaries.flatMap((boundary) => Array.from(boundary.sites, (site) => [site, boundary] as const)),
@@ -61,7 +70,7 @@ export function soluteBalance(
   return {
     storage: [poreStorageTerm(aquifer, unknowns)],
     transfers: [
-      ...parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux)),
+      ...advection,
       transferTerm("diffusion", diffusion.unknowns, diffusion, 1),
       ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
       ...(aquifer.isStabilized

@@ -1,0 +1,85 @@
+import type { Term } from "../../numerics/problem.js";
+import type { Aquifer } from "../aquifer.js";
+import type { FiniteElements } from "../grid/finite-elements.js";
+import { Element } from "../mesh/elements.js";
+import type { Unknowns } from "../unknowns.js";
+import { pairVisitor } from "./cell-flux.js";
+
+const [FIRST, SECOND] = [
+  [0, 0, 1],
+  [1, 2, 2],
+];
+
+/**
+ * Galerkin's −∫c·q·∇φ on triangles: the water on a triangle's three links carries the triangle's mean concentration.
+ * It oscillates less at an outflow than the links' own means do. Those serve where a wall cuts the triangle.
+ */
+export function triangleAdvectionTerm(
+  aquifer: Aquifer,
+  grid: FiniteElements,
+  unknowns: Unknowns,
+  openness: Float64Array,
+): Term {
+  const { materials, buoyancy, thickening } = aquifer;
+  const { z, cells } = grid.mesh;
+  const [conductances, weights] = [0, 1].map(() => new Float64Array(cells.indices.length));
+  /** The share of the third corner in what a link carries. */
+  const opposite = new Float64Array(grid.measures.length).fill(1 / 3);
+  const element = new Element(grid.mesh);
+  const local = new Float64Array(3);
+  const visitPairs = pairVisitor(aquifer, openness);
+  for (let cell = 0; cell < opposite.length; cell++) {
+    element.load(cell).conductances(materials.conductivity, 6 * cell, local);
+    visitPairs(cell, (i, j, k, open) => {
+      conductances[3 * cell + k] = open * local[k] * materials.thickness[cell];
+      weights[3 * cell + k] = (buoyancy * (z[cells.indices[3 * cell + i]] - z[cells.indices[3 * cell + j]])) / 2;
+      if (open < 1) opposite[cell] = 0;
+    });
+  }
+  const halfThickening = thickening / 2;
+  const sites = { starts: cells.starts, indices: cells.indices.map((node) => grid.siteOf[node]) };
+
+  return {
+    name: "advection",
+    role: "flux",
+    degree: thickening === 0 ? 2 : "general",
+    equations: unknowns.of(sites, ["concentration"]),
+    unknowns: unknowns.of(sites),
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = out[1] = out[2] = 0;
+      for (let k = 0; k < 3; k++) {
+        const i = FIRST[k];
+        const j = SECOND[k];
+        const sum = values[3 + i] + values[3 + j];
+        const flow =
+          (conductances[3 * cell + k] * (values[i] - values[j] + weights[3 * cell + k] * sum)) /
+          (1 + halfThickening * sum);
+        const carried = flow * (sum / 2 + opposite[cell] * (values[5 - k] - sum / 2));
+        out[i] += carried;
+        out[j] -= carried;
+      }
+    },
+    jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      for (let entry = 0; entry < 18; entry++) out[entry] = 0;
+      for (let k = 0; k < 3; k++) {
+        const i = FIRST[k];
+        const j = SECOND[k];
+        const sum = values[3 + i] + values[3 + j];
+        const viscosity = 1 + halfThickening * sum;
+        const conductance = conductances[3 * cell + k] / viscosity;
+        const flow = conductance * (values[i] - values[j] + weights[3 * cell + k] * sum);
+        const mean = sum / 2 + opposite[cell] * (values[5 - k] - sum / 2);
+        const byEnd =
+          mean * (conductance * weights[3 * cell + k] - (halfThickening * flow) / viscosity) +
+          (flow * (1 - opposite[cell])) / 2;
+        for (let row = 6 * i, sign = 1; sign >= -1; row = 6 * j, sign -= 2) {
+          out[row + i] += sign * conductance * mean;
+          out[row + j] -= sign * conductance * mean;
+          out[row + 3 + i] += sign * byEnd;
+          out[row + 3 + j] += sign * byEnd;
+          out[row + 5 - k] += sign * flow * opposite[cell];
+        }
+      }
+    },
+  };
+}
