@@ -8,6 +8,8 @@ export interface Problem {
   readonly fields: readonly Field[];
   /** The state at time 0. For an unknown whose equation has no storage it is only a first guess. */
   readonly initial: Float64Array;
+  /** @internal Where the initial state depends on the scenario: its value in the present one. */
+  initialAt?(unknown: number): number;
   readonly terms: readonly Term[];
   readonly fixed?: FixedValues;
   readonly outputs?: readonly Output[];
@@ -44,10 +46,11 @@ export interface Term {
   jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void;
 }
 
-export type Factor = number | ((time: number) => number);
+/** A constant, a function of time, or a `value` that is read anew for each run. */
+export type Factor = number | ((time: number) => number) | { readonly value: number };
 
 export function factorAt(factor: Factor | undefined, time: number): number {
-  return typeof factor === "function" ? factor(time) : (factor ?? 1);
+  return typeof factor === "function" ? factor(time) : typeof factor === "object" ? factor.value : (factor ?? 1);
 }
 
 export function isLinear({ terms }: Pick<Problem, "terms">): boolean {
@@ -58,8 +61,8 @@ export function isLinear({ terms }: Pick<Problem, "terms">): boolean {
 export interface FixedValues {
   readonly unknowns: Int32Array;
   readonly dependsOnTime: boolean;
-  /** Writes one value per unknown. */
-  values(time: number, out: Float64Array): void;
+  /** That of `unknowns[index]`. */
+  value(index: number, time: number): number;
 }
 
 /** A number computed from a few unknowns, which a surrogate gives without rebuilding the fields. */

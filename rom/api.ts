@@ -7,7 +7,7 @@ import { checkProblem } from "./api-checks.js";
 import { BasisRows } from "./basis-rows.js";
 import { checkSnapshots, checkTruncation, type Truncation } from "./pod.js";
 import { type Reduction, reducedSystem } from "./reduced-system.js";
-import { startTraining } from "./training.js";
+import { Training } from "./training.js";
 
 export interface SolveOptions {
   /** The end of each step, ascending from above 0; or "steady". */
@@ -29,6 +29,8 @@ export interface Trajectory {
 export interface ReduceOptions extends Truncation {
   /** The times at which the surrogate will run. They are needed when fixed values depend on time. */
   readonly times?: ArrayLike<number>;
+  /** Replaces each large general term by a few weighted cells, to this relative `tolerance`. `times` are the snapshots'. */
+  readonly sampling?: { readonly tolerance: number; readonly times: ArrayLike<number> };
 }
 
 export interface ReducedModel {
@@ -94,14 +96,15 @@ export function reduce(
   if (problem.fixed?.dependsOnTime && !options.times)
     throw new RangeError("Fixed values depend on time, so times is needed");
   const initial = consistentInitialState(assemble(problem), DEFAULT_SOLVER);
-  const training = startTraining(problem, initial, snapshots, options.times ?? []);
+  const training = new Training(problem, initial, { times: options.times ?? [] });
+  for (const [index, snapshot] of snapshots.entries()) training.add(snapshot, options.sampling?.times[index] ?? 0);
   const counts = training.counts(() => options);
   const byField = <Value>(values: readonly Value[]): Record<string, Value> =>
     Object.fromEntries(problem.fields.map(({ name }, field) => [name, values[field]]));
   return {
     problem,
     modes: byField(counts),
-    singularValues: byField(training.singularValues),
-    reduction: training.reduce(counts),
+    singularValues: byField(training.singularValues()),
+    reduction: training.reduce(counts, options.sampling?.tolerance),
   };
 }

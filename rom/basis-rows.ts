@@ -101,13 +101,13 @@ export class BasisRows {
     out.set(short);
   }
 
-  /** out += Vᵀ·matrix·V, with `out` row-major. */
-  addMatrixProjection(matrix: SparseMatrix, out: Float64Array): void {
+  /** out += Vᵀ·matrix·V, with `out` row-major. Fields whose columns begin before `firstColumn` are skipped. */
+  addMatrixProjection(matrix: SparseMatrix, out: Float64Array, firstColumn: number = 0): void {
     const { kernels, starts, indices, values, product, projected, short } = this.buffers;
     projected.set(out);
     for (const test of this.blocks) {
       for (const trial of this.blocks) {
-        if (this.loadBlock(matrix, test, trial) === 0) continue;
+        if (trial.firstColumn < firstColumn || this.loadBlock(matrix, test, trial) === 0) continue;
         product.fill(0, 0, test.rows * trial.columns);
         for (let j = 0; j < trial.columns; j++) {
           const [from, to] = [trial.vectors + 8 * j * trial.rows, product.byteOffset + 8 * j * test.rows];

@@ -55,7 +55,7 @@ export class ErrorTracker {
         if (full[i] > high) high = full[i];
       }
       const rmse = Math.sqrt(errorSquares / (end - first));
-      const relative = rmse / this.orScale(field, Math.sqrt(fullSquares / (end - first)));
+      const relative = rmse / orScale(Math.sqrt(fullSquares / (end - first)), this.fields[field].scale);
       running.rmse.push(rmse);
       Object.assign(running, {
         low,
@@ -70,7 +70,7 @@ export class ErrorTracker {
   /** The RMSE at each step over the field's range. */
   series(field: number): Float64Array {
     const { rmse, low, high } = this.running[field];
-    const range = this.orScale(field, high - low);
+    const range = orScale(high - low, this.fields[field].scale);
     return Float64Array.from(rmse, (value) => value / range);
   }
 
@@ -83,9 +83,9 @@ export class ErrorTracker {
       meanRelative: relativeSum / (rmse.length || 1),
     }));
   }
+}
 
-  private orScale(field: number, size: number): number {
-    const { scale } = this.fields[field];
-    return size > CONSTANT * scale ? size : scale;
-  }
+/** The size of a field or of its range, unless that is next to nothing. */
+export function orScale(size: number, scale: number): number {
+  return size > CONSTANT * scale ? size : scale;
 }

@@ -1,9 +1,10 @@
 import { type Arena, createArena } from "../numerics/arena.js";
-import { factorAt, isLinear, type Problem } from "../numerics/problem.js";
+import { factorAt, isLinear, type Problem, type Term } from "../numerics/problem.js";
 import { ConvergenceError } from "../numerics/solve/settings.js";
 import type { Stepping } from "../numerics/solve/time-stepper.js";
 import type { System } from "../numerics/system.js";
 import { operatorTerm, type ReducedOperator } from "./projection.js";
+import type { TrialSpace } from "./trial-space.js";
 
 const STEPS_PER_CALL = 2048;
 
@@ -20,15 +21,15 @@ type Buffers = Arena<{
   series: number;
 }>;
 
-export function canMarch(problem: Problem, { scheme, stepTolerance }: Stepping): boolean {
-  const { fixed, outputs = [], terms } = problem;
+export function canMarch(problem: Problem, { fields }: TrialSpace, { scheme, stepTolerance }: Stepping): boolean {
+  const { outputs = [], terms } = problem;
   const isPlain = terms.every(({ role, factor }) => role === "flux" || typeof factor !== "function");
   return (
     isLinear(problem) &&
     isPlain &&
     scheme === "backward-euler" &&
     !stepTolerance &&
-    !fixed?.dependsOnTime &&
+    fields.every(({ lifting }) => lifting.columns === 0) &&
     outputs.every((output) => output.isLinear)
   );
 }
@@ -38,6 +39,7 @@ export function canMarch(problem: Problem, { scheme, stepTolerance }: Stepping):
  * of length h is one product with W = (M + h·A)⁻¹·[M, −h·B], which has a further row for each output.
  */
 export class LinearMarch {
+  private readonly terms: Term[];
   private readonly size: number;
   private readonly width: number;
   private readonly inputs: ((time: number) => number)[];
@@ -51,7 +53,7 @@ export class LinearMarch {
 
   constructor(
     problem: Problem,
-    operators: readonly ReducedOperator[],
+    private readonly operators: readonly ReducedOperator[],
     private readonly system: System,
     private readonly times: Float64Array,
   ) {
@@ -61,15 +63,7 @@ export class LinearMarch {
     const width = size + this.inputs.length + 1;
     [this.size, this.width] = [size, width];
     [this.storage, this.flux] = [new Float64Array(size * width), new Float64Array(size * width)];
-    let input = size;
-    for (const [index, { constant, linear }] of operators.entries()) {
-      const { role, factor } = terms[index];
-      const [column, weight] = typeof factor === "function" ? [input++, 1] : [width - 1, factorAt(factor, 0)];
-      for (let i = 0; i < size; i++) {
-        for (let j = 0; j < size; j++) this[role][i * width + j] += weight * linear[i * size + j];
-        if (role === "flux") this.flux[i * width + column] += weight * constant[i];
-      }
-    }
+    this.terms = terms;
 
     const rows = size + system.outputCount;
     this.buffers = createArena("A linear surrogate", {
@@ -97,7 +91,7 @@ export class LinearMarch {
   advance(state: Float64Array, from: number, to: number, outputs: readonly Float64Array[]): void {
     const { size, times, inputs: factors } = this;
     const { kernels, w, z, y, inputs, series } = this.buffers;
-    if (from === 0) this.preparedLength = Number.NaN;
+    if (from === 0) this.gather();
     z.set(state);
     for (let first = from; first < to; ) {
       const count = Math.min(to, this.stretchEnds[first], first + STEPS_PER_CALL) - first;
@@ -126,6 +120,22 @@ export class LinearMarch {
     state.set(z.subarray(0, size));
   }
 
+  /** Sums the operators with the present values of their factors. */
+  private gather(): void {
+    const { size, width, operators, terms } = this;
+    for (const matrix of [this.storage, this.flux]) matrix.fill(0);
+    let input = size;
+    for (const [index, { constant, linear }] of operators.entries()) {
+      const { role, factor } = terms[index];
+      const [column, weight] = typeof factor === "function" ? [input++, 1] : [width - 1, factorAt(factor, 0)];
+      for (let i = 0; i < size; i++) {
+        for (let j = 0; j < size; j++) this[role][i * width + j] += weight * linear[i * size + j];
+        if (role === "flux") this.flux[i * width + column] += weight * constant[i];
+      }
+    }
+    this.preparedLength = Number.NaN;
+  }
+
   private lengthOf(step: number): number {
     return this.times[step] - (step > 0 ? this.times[step - 1] : 0);
   }
@@ -134,9 +144,10 @@ export class LinearMarch {
   private probeOutputs(): void {
     const { size, system } = this;
     const [atZero, atUnit] = [0, 1].map(() => new Float64Array(system.outputCount));
-    system.observe(system.initial, atZero);
+    const origin = new Float64Array(size);
+    system.observe(origin, atZero);
     for (let j = 0; j < size; j++) {
-      system.observe(system.initial.with(j, 1), atUnit);
+      system.observe(origin.with(j, 1), atUnit);
       for (let k = 0; k < atZero.length; k++) this.buffers.readout[k * (size + 1) + j] = atUnit[k] - atZero[k];
     }
     for (let k = 0; k < atZero.length; k++) this.buffers.readout[k * (size + 1) + size] = atZero[k];

@@ -1,8 +1,8 @@
-import { columnsOf } from "../numerics/dense/matrix.js";
-import { fieldStarts, type Problem, type Term } from "../numerics/problem.js";
+import type { Problem, Term } from "../numerics/problem.js";
 import { CellLoop } from "../numerics/terms/cell-loop.js";
 import { emptyJacobian } from "../numerics/terms/jacobian-pattern.js";
 import { BasisRows } from "./basis-rows.js";
+import { localTerms } from "./local-terms.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
 /** The Galerkin projection of some polynomial terms: constant + linear·a + Σ tensors(a, a). */
@@ -55,52 +55,53 @@ export function pairCount(starts: readonly number[], left: number, right: number
  * of it along each basis vector gives one slice of the second derivative, exactly. Terms need no reduction code.
  */
 export function projectTerms(problem: Problem, space: TrialSpace): ReducedOperator[] {
+  return polynomialGroups(problem.terms).map((group) => projectGroup(problem, space, group));
+}
+
+function projectGroup({ fields }: Problem, space: TrialSpace, group: readonly Term[]): ReducedOperator {
   const starts = coefficientStarts(space);
   const size = starts[space.fields.length];
-  const firstUnknowns = fieldStarts(problem.fields);
-  const matrix = emptyJacobian(problem.terms, space.offset.length);
-  const basis = new BasisRows(space, undefined, matrix.values.length);
+  const { terms, touched } = localTerms(group, space.offset.length);
+  const matrix = emptyJacobian(terms, touched.length);
+  const basis = new BasisRows(space, touched, matrix.values.length);
+  const origin = new Float64Array(size);
+  const loops = terms.map((term) => new CellLoop(term));
 
-  function assembleJacobian(loops: readonly CellLoop[], state: Float64Array): Float64Array {
+  function assembleJacobian(chosen: readonly CellLoop[], coefficients: Float64Array): Float64Array {
+    const state = basis.expand(coefficients);
     matrix.values.fill(0);
-    for (const loop of loops) loop.addJacobian(state, 0, 1, matrix);
+    for (const loop of chosen) loop.addJacobian(state, 0, 1, matrix);
     return matrix.values;
   }
 
-  function projectMatrix(): Float64Array {
+  function projectMatrix(firstColumn: number = 0): Float64Array {
     const projected = new Float64Array(size * size);
-    basis.addMatrixProjection(matrix, projected);
+    basis.addMatrixProjection(matrix, projected, firstColumn);
     return projected;
   }
 
   /** Slice j holds ∂²r[i] / ∂a[j]∂a[k] at i·size + k. */
-  function secondDerivative(loops: readonly CellLoop[]): Float64Array[] {
-    const atOffset = assembleJacobian(loops, space.offset).slice();
-    const state = space.offset.slice();
-    return space.fields.flatMap(({ modes, lifting }, field) =>
-      [...columnsOf(modes), ...columnsOf(lifting)].map((vector) => {
-        const { scale } = problem.fields[field];
-        state.set(space.offset);
-        for (let i = 0; i < vector.length; i++) state[firstUnknowns[field] + i] += scale * vector[i];
-        const values = assembleJacobian(loops, state);
-        for (let i = 0; i < values.length; i++) values[i] = (values[i] - atOffset[i]) / scale;
-        return projectMatrix();
-      }),
-    );
+  function secondDerivative(quadratic: readonly CellLoop[]): Float64Array[] {
+    const atOffset = assembleJacobian(quadratic, origin).slice();
+    return Array.from(origin, (_, j) => {
+      const field = starts.findLastIndex((start) => start <= j);
+      const { scale } = fields[field];
+      const values = assembleJacobian(quadratic, origin.with(j, scale));
+      for (let i = 0; i < values.length; i++) values[i] = (values[i] - atOffset[i]) / scale;
+      // By symmetry only this field's columns and later ones are needed.
+      return projectMatrix(starts[field]);
+    });
   }
 
-  return polynomialGroups(problem.terms).map((terms) => {
-    const loops = terms.map((term) => new CellLoop(term));
-    const quadratic = loops.filter((loop) => loop.term.degree === 2);
-    const residual = new Float64Array(space.offset.length);
-    for (const loop of loops) loop.addResidual(space.offset, 0, 1, residual);
-    const constant = new Float64Array(size);
-    basis.addProjection(residual, constant);
-    assembleJacobian(loops, space.offset);
-    const linear = projectMatrix();
-    const tensors = quadratic.length === 0 ? [] : packTensors(secondDerivative(quadratic), starts);
-    return { terms: terms.map((term) => term.name), constant, linear, tensors };
-  });
+  const residual = new Float64Array(touched.length);
+  for (const loop of loops) loop.addResidual(basis.expand(origin), 0, 1, residual);
+  const constant = new Float64Array(size);
+  basis.addProjection(residual, constant);
+  assembleJacobian(loops, origin);
+  const linear = projectMatrix();
+  const quadratic = loops.filter((loop) => loop.term.degree === 2);
+  const tensors = quadratic.length === 0 ? [] : packTensors(secondDerivative(quadratic), starts);
+  return { terms: terms.map((term) => term.name), constant, linear, tensors };
 }
 
 /** Cuts ½·H(a, a) into blocks by field, using its symmetry, and drops the blocks that are zero. */

@@ -1,11 +1,12 @@
 import { denseLu } from "../numerics/dense/lu.js";
-import { columnsOf } from "../numerics/dense/matrix.js";
 import { positionsOf, range, sortedUnion } from "../numerics/index-lists.js";
 import type { LinearSolver } from "../numerics/linear-solver.js";
-import { fieldStarts, isLinear, type Problem, unitWeights } from "../numerics/problem.js";
+import { fieldStarts, isLinear, type Problem } from "../numerics/problem.js";
 import type { System } from "../numerics/system.js";
 import { outputReader } from "../numerics/terms/outputs.js";
 import { BasisRows } from "./basis-rows.js";
+import { type Interpolation, interpolationOf } from "./interpolation.js";
+import { type CellSample, sampledTerm } from "./local-terms.js";
 import type { ReducedOperator } from "./projection.js";
 import { SampledTerms } from "./sampled-terms.js";
 import { TensorTerms } from "./tensor-terms.js";
@@ -15,29 +16,42 @@ import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 export interface Reduction {
   readonly space: TrialSpace;
   readonly operators: readonly ReducedOperator[];
+  /** A general term that has none is evaluated on all its cells. */
+  readonly samples: readonly CellSample[];
+  /** The first coefficients, from how far the initial values at some unknowns lie from the problem's own. */
+  readonly start?: Interpolation;
 }
 
-/** The Galerkin system in the coefficients of the trial space. It starts at 0, which is the offset. */
-export function reducedSystem(problem: Problem, { space, operators }: Reduction): System {
+/** The Galerkin system in the coefficients of the trial space, where 0 is the offset. */
+export function reducedSystem(problem: Problem, { space, operators, samples, start }: Reduction): System {
   const starts = coefficientStarts(space);
   const size = starts[space.fields.length];
   const tensors = new TensorTerms(operators, problem.terms, starts);
-  const general = problem.terms.filter((term) => term.degree === "general");
+  const general = problem.terms
+    .filter((term) => term.degree === "general")
+    .map((term) => samples.filter((sample) => sample.term === term.name).reduce(sampledTerm, term));
   const sampled = general.length > 0 ? new SampledTerms(general, space) : undefined;
+  const lift = liftingWriter(problem, space);
+  const initial = new Float64Array(size);
   return {
     // The basis is orthonormal, so the plain length of a coefficient vector is the field's root mean square.
-    fields: problem.fields.map(({ name, scale }, field) => ({
-      name,
-      scale,
-      weights: new Float64Array(starts[field + 1] - starts[field]).fill(1),
-    })),
-    initial: new Float64Array(size),
+    fields: problem.fields.map(({ name, scale }, field) => ({ name, scale, weights: new Float64Array(starts[field + 1] - starts[field]).fill(1) })),
+    initial,
     free: sortedUnion(space.fields.map(({ modes }, field) => range(starts[field], starts[field] + modes.columns))),
     algebraic: new Int32Array(),
     outputCount: problem.outputs?.length ?? 0,
     isLinear: isLinear(problem),
-    impose: liftingWriter(problem, space),
+    impose: problem.fixed?.dependsOnTime ? lift : () => {},
     observe: reducedOutputs(problem, space),
+    reset(): void {
+      tensors.gather();
+      initial.fill(0);
+      for (const [k, row] of start?.rows.entries() ?? []) {
+        const change = (problem.initialAt?.(row) ?? problem.initial[row]) - problem.initial[row];
+        for (const [i, effect] of start?.effects[k].entries() ?? []) initial[i] += change * effect;
+      }
+      lift(initial, 0);
+    },
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {
       tensors.evaluate(state, time, storageWeight, fluxWeight);
       out.set(tensors.residual);
@@ -51,28 +65,23 @@ export function reducedSystem(problem: Problem, { space, operators }: Reduction)
   };
 }
 
-/** Sets each lifting coefficient to its vector's inner product with how far the fixed values have moved. */
+/** Sets the lifting's coefficients from as many of the fixed values as it has vectors. */
 function liftingWriter({ fields, fixed }: Problem, space: TrialSpace): System["impose"] {
-  if (!fixed?.dependsOnTime) return () => {};
+  if (!fixed) return () => {};
   const firstUnknowns = fieldStarts(fields);
   const starts = coefficientStarts(space);
-  const functionals = space.fields.flatMap(({ modes, lifting }, field) => {
-    const weights = unitWeights(fields[field]);
-    return columnsOf(lifting).map((vector, j) => ({
-      coefficient: starts[field] + modes.columns + j,
-      row: Float64Array.from(fixed.unknowns, (unknown) => {
-        const i = unknown - firstUnknowns[field];
-        return i >= 0 && i < vector.length ? weights[i] * vector[i] : 0;
-      }),
-    }));
+  const places = positionsOf(fixed.unknowns, space.offset.length);
+  const parts = space.fields.map(({ modes, lifting }, field) => {
+    const { rows, effects } = interpolationOf(lifting);
+    return { first: starts[field] + modes.columns, unknowns: rows.map((row) => firstUnknowns[field] + row), effects };
   });
-  const values = new Float64Array(fixed.unknowns.length);
   return (state, time) => {
-    fixed.values(time, values);
-    for (const { coefficient, row } of functionals) {
-      let sum = 0;
-      for (let i = 0; i < row.length; i++) sum += row[i] * (values[i] - space.offset[fixed.unknowns[i]]);
-      state[coefficient] = sum;
+    for (const { first, unknowns, effects } of parts) {
+      state.fill(0, first, first + unknowns.length);
+      for (let k = 0; k < unknowns.length; k++) {
+        const change = fixed.value(places[unknowns[k]], time) - space.offset[unknowns[k]];
+        for (let j = 0; j < unknowns.length; j++) state[first + j] += change * effects[k][j];
+      }
     }
   };
 }

@@ -1,9 +1,9 @@
-import { type IndexLists, positionsOf, sortedUnion } from "../numerics/index-lists.js";
 import type { Term } from "../numerics/problem.js";
 import type { SparseMatrix } from "../numerics/sparse/matrix.js";
 import { CellLoop, termWeight } from "../numerics/terms/cell-loop.js";
 import { emptyJacobian } from "../numerics/terms/jacobian-pattern.js";
 import { BasisRows } from "./basis-rows.js";
+import { localTerms } from "./local-terms.js";
 import type { TrialSpace } from "./trial-space.js";
 
 /** Projects general terms at every evaluation, rebuilding the state only where their cells read it. */
@@ -15,22 +15,7 @@ export class SampledTerms {
   private readonly storesAnything: boolean;
 
   constructor(terms: readonly Term[], space: TrialSpace) {
-    const touched = sortedUnion(terms.flatMap((term) => [term.equations.indices, term.unknowns.indices]));
-    const places = positionsOf(touched, space.offset.length);
-    const renumber = ({ starts, indices }: IndexLists): IndexLists => ({
-      starts,
-      indices: indices.map((i) => places[i]),
-    });
-    const local = terms.map((term) => ({
-      name: term.name,
-      role: term.role,
-      degree: term.degree,
-      factor: term.factor,
-      equations: renumber(term.equations),
-      unknowns: renumber(term.unknowns),
-      residual: term.residual.bind(term),
-      jacobian: term.jacobian.bind(term),
-    }));
+    const { terms: local, touched } = localTerms(terms, space.offset.length);
     this.loops = local.map((term) => new CellLoop(term));
     this.jacobian = emptyJacobian(local, touched.length);
     this.basis = new BasisRows(space, touched, this.jacobian.values.length);

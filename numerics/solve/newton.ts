@@ -17,6 +17,8 @@ const PROBE_LENGTH = 1e-6;
 const MIXER_PATIENCE = 12;
 // Where a drain or a river switches on, no damped step passes the test, while a few full ones find the right branch.
 const BOLD_STEPS = 4;
+// In costs of a factorisation, which bounds what trying a fresh one can waste.
+const TRIAL_INTERVAL = 6;
 // A factorisation is dropped when the step length changes by more than this share.
 const WEIGHT_DRIFT = 0.3;
 
@@ -85,7 +87,9 @@ export class Newton {
     this.spent += used;
     this.solves++;
     // Renew the factors once a solve costs more than their average, which minimises that average.
-    if (failure || !this.settings.reuseFactorization || used * this.solves > this.spent) this.forget();
+    // Fresh factors also sharpen the next guesses, which that average cannot foresee, so they are tried now and then.
+    const isStale = used * this.solves > this.spent || (used > 2 && this.spent > TRIAL_INTERVAL * this.factorCost);
+    if (failure || !this.settings.reuseFactorization || isStale) this.forget();
     return failure;
   }
 

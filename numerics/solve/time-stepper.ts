@@ -58,6 +58,7 @@ export class TimeStepper {
     this.listener = listener;
     this.time = 0;
     this.newton.forget();
+    this.system.reset?.();
     this.state.set(consistentInitialState(this.system, this.settings, this.counts));
     this.system.evaluate(this.state, 0, 1, 0, this.stored);
     this.dropHistory();

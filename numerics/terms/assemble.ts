@@ -13,7 +13,7 @@ export function assemble(problem: Problem): System {
   const { fields, terms, outputs = [] } = problem;
   const size = problem.initial.length;
   const impose = fixedValueWriter(problem);
-  const initial = problem.initial.slice();
+  const initial = problem.initial.map((value, unknown) => problem.initialAt?.(unknown) ?? value);
   impose(initial, 0);
 
   const jacobian = emptyJacobian(terms, size);

@@ -9,10 +9,9 @@ export function freeUnknowns({ initial, fixed }: Problem): Int32Array {
 /** Writes the fixed values at a time into a state. */
 export function fixedValueWriter({ fixed }: Problem): (state: Float64Array, time: number) => void {
   if (!fixed) return () => {};
-  const values = new Float64Array(fixed.unknowns.length);
-  fixed.values(0, values);
+  const { unknowns, dependsOnTime } = fixed;
+  const atStart = Float64Array.from(unknowns, (_, index) => fixed.value(index, 0));
   return (state, time) => {
-    if (fixed.dependsOnTime) fixed.values(time, values);
-    for (let i = 0; i < values.length; i++) state[fixed.unknowns[i]] = values[i];
+    for (let i = 0; i < unknowns.length; i++) state[unknowns[i]] = dependsOnTime ? fixed.value(i, time) : atStart[i];
   };
 }

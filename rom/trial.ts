@@ -1,0 +1,84 @@
+import type { Problem } from "../numerics/problem.js";
+import { ConvergenceError } from "../numerics/solve/settings.js";
+import { type StepperSettings, TimeStepper } from "../numerics/solve/time-stepper.js";
+import { BasisRows } from "./basis-rows.js";
+import { ErrorTracker } from "./errors.js";
+import { GapEstimator } from "./estimate.js";
+import { type Reduction, reducedSystem } from "./reduced-system.js";
+import type { Selector } from "./trial-space.js";
+
+/** A problem with the way that it is to be run. */
+export interface Task {
+  readonly problem: Problem;
+  readonly times: Float64Array;
+  readonly settings: StepperSettings;
+}
+
+/** What is kept of a run of the full model. */
+export interface FullRun {
+  readonly select: Selector;
+  readonly initial: Float64Array;
+  /** By step, ascending. */
+  readonly states: ReadonlyMap<number, Float64Array>;
+}
+
+/** A candidate surrogate, tried on scenarios. Each figure is per field, and infinite where the surrogate fails. */
+export class Trial {
+  private readonly stepper: TimeStepper;
+  private basis: BasisRows | undefined;
+  private estimator: GapEstimator | undefined;
+
+  constructor(
+    private readonly task: Task,
+    readonly reduction: Reduction,
+  ) {
+    this.stepper = new TimeStepper(reducedSystem({ ...task.problem, outputs: [] }, reduction), task.settings);
+  }
+
+  /** The NRMSE over the states that were kept. */
+  errors({ select, initial, states }: FullRun): number[] {
+    const { problem, settings } = this.task;
+    const full = [...states.values()];
+    const reduced = this.statesAt(select, [...states.keys()]);
+    if (!reduced) return problem.fields.map(() => Infinity);
+    this.basis ??= new BasisRows(this.reduction.space);
+    const tracker = new ErrorTracker(problem.fields, settings.scheme === "steady" ? full[0] : initial);
+    for (const [index, state] of full.entries()) tracker.add(state, this.basis.expand(reduced[index]));
+    return tracker.errors().map(({ nrmse }) => (Number.isNaN(nrmse) ? Infinity : nrmse));
+  }
+
+  /** The hierarchical estimate, unscaled. */
+  gaps(select: Selector): number[] {
+    const { problem, times, settings } = this.task;
+    this.estimator ??= new GapEstimator(problem, this.reduction, times, settings);
+    const states = this.statesAt(select, this.estimator.steps);
+    return states ? this.estimator.gaps(states) : problem.fields.map(() => Infinity);
+  }
+
+  private statesAt(select: Selector, steps: readonly number[]): Float64Array[] | undefined {
+    const { stepper } = this;
+    let next = 0;
+    try {
+      select();
+      stepper.start();
+      return steps.map((step) => {
+        while (next <= step) stepper.advanceTo(this.task.times[next++]);
+        return stepper.state.slice();
+      });
+    } catch (error) {
+      if (error instanceof ConvergenceError) return undefined;
+      throw error;
+    }
+  }
+}
+
+// The estimate is set this far above the typical true error, which it would otherwise understate half the time.
+const CAUTION = 2;
+
+/** Per field, what turns a gap into an estimate of the error: the geometric mean of their ratio, with a margin. */
+export function calibrate(pairs: readonly { errors: readonly number[]; gaps: readonly number[] }[], fieldCount: number): number[] {
+  return Array.from({ length: fieldCount }, (_, field) => {
+    const logs = pairs.map(({ errors, gaps }) => Math.log(errors[field] / gaps[field])).filter(Number.isFinite);
+    return logs.length === 0 ? 1 : CAUTION * Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);
+  });
+}
