@@ -1,7 +1,8 @@
 import type { Forcing } from "../../fullorder/forcing.js";
 import { AXES, type Axis, type Point } from "../../fullorder/mesh/mesh.js";
 import { InputError } from "../errors.js";
-import { brief, listed } from "../wording.js";
+import { brief, listed, withUnit } from "../wording.js";
+import type { DataValue } from "./data/series.js";
 import type { DataContext } from "./data-context.js";
 import type { DataEntry } from "./data-schema.js";
 import { readDataValue } from "./data-values.js";
@@ -16,6 +17,7 @@ import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js
 export type Written = Scalar | DataEntry;
 
 const ORIGIN: readonly Point[] = [[0, 0, 0]];
+const ROUND_OFF = 1e-9;
 const UNREADABLE: Value = constantExpression(Number.NaN);
 
 /** Turns written values into checked numbers. A faulty one is reported and reads as NaN. */
@@ -109,7 +111,9 @@ export class ValueReader implements DataContext {
   /** Unchecked but for its dimension. It throws what `attempt` reports. */
   value(path: Path, written: Written, expectation: Expectation): Value {
     const value =
-      typeof written === "object" ? readDataValue(this, path, written, expectation) : parseValue(written, this.scope);
+      typeof written === "object"
+        ? this.located(path, readDataValue(this, path, written, expectation))
+        : parseValue(written, this.scope);
     const { dimension: found } = value;
     const { dimension, alternative } = expectation;
     if (!found || !dimension || sameDimension(found, dimension) || (alternative && sameDimension(found, alternative)))
@@ -121,16 +125,42 @@ export class ValueReader implements DataContext {
     );
   }
 
+  /** A grid can lack data at a place that only the solver asks for, when `attempt` is no longer there to report it. */
+  private located(path: Path, value: Value): Value {
+    if (!dependsOnPlace(value)) return value;
+    const at: Value["at"] = (x, y, z, time) => {
+      try {
+        return value.at(x, y, z, time);
+      } catch (error) {
+        throw error instanceof ValueFault ? this.source.errorAt(path, error.message, error.remedy) : error;
+      }
+    };
+    return { ...value, at };
+  }
+
+  /** The last step of a stepwise series is meant to hold. The end of a linear one is more likely the end of the data. */
+  private warnIfOutlasted(path: Path, value: Value): void {
+    const parts: DataValue[] = [value, ...Array.from(value.parameters ?? [], (name) => this.scope.valueOf(name))];
+    const last = Math.min(...parts.flatMap(({ span, jumps }) => (span && !jumps ? span[1] : [])));
+    const end = Math.max(...this.checkedTimes);
+    if (last >= end * (1 - ROUND_OFF)) return;
+    const [from, to] = [last, end].map((time) => withUnit(time, this.units.time ?? ""));
+    this.source.warn(path, `its series ends at time ${from}, and keeps its last value until the run ends at ${to}`);
+  }
+
   private varying(path: Path, written: Written, expectation: Expectation, points: readonly Point[]): Value {
     const read = (): Value => {
       const value = this.checked(path, written, expectation, [...this.axes, "t"]);
       if (value.draw)
         throw new ValueFault("cannot be a random field", "Those serve materials, surfaces and initial values.");
+      // A point that could not be read has been reported already.
+      const places = dependsOnPlace(value) ? points.filter((point) => !point.some(Number.isNaN)) : ORIGIN;
       for (const time of value.variables.has("t") ? [...this.checkedTimes, ...(value.jumps ?? [])] : [0]) {
-        for (const point of dependsOnPlace(value) ? points : ORIGIN)
+        for (const point of places)
           checkLimit(written, value, value.at(...point, time), expectation.limit, point, time);
       }
       for (const time of value.jumps ?? []) this.jumps.add(time);
+      this.warnIfOutlasted(path, value);
       return value;
     };
     return this.attempt(path, read) ?? UNREADABLE;

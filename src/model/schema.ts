@@ -143,7 +143,13 @@ export const modelSchema = section({
     tolerance: scalar.optional(),
   }).optional(),
   output: section({ every: scalar.optional() }).optional(),
+  optimization: z.unknown().optional(),
+  calibration: z.unknown().optional(),
+  adaptive: z.unknown().optional(),
 });
+
+/** No command reads these, so they may hold anything. */
+export const IGNORED_SECTIONS = ["optimization", "calibration", "adaptive"] as const;
 
 /** A required section is missing here only if the file has been found faulty. */
 export type ModelFile = Partial<z.infer<typeof modelSchema>>;

@@ -64,6 +64,11 @@ export class ModelSource {
     this.add({ ...this.locate(path), cause, remedy });
   }
 
+  /** For a fault that may come to light only once the file has been read. */
+  errorAt(path: Path, cause: string, remedy?: string): InputError {
+    return new InputError([{ ...this.locate(path), cause, remedy }]);
+  }
+
   /** For the faults of another file, which the setting at `path` names. */
   adopt(path: Path, faults: readonly Diagnostic[]): void {
     this.faultyPaths.push(path);
@@ -86,7 +91,13 @@ export class ModelSource {
   }
 
   throwIfFaulty(): void {
-    if (this.isFaulty()) throw new InputError(this.faults.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    if (!this.isFaulty()) return;
+    const files = [this.file, ...this.faults.map(({ file }) => file)];
+    const inReadingOrder = (a: Diagnostic, b: Diagnostic): number =>
+      files.indexOf(a.file) - files.indexOf(b.file) ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0);
+    throw new InputError(this.faults.toSorted(inReadingOrder));
   }
 
   /** The deepest part of the path that the file holds gives the line. */

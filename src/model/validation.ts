@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { listed, nearest, suggestion } from "../wording.js";
-import { MODEL_FORMAT, type ModelFile, modelSchema } from "./schema.js";
+import { IGNORED_SECTIONS, MODEL_FORMAT, type ModelFile, modelSchema } from "./schema.js";
 import type { ModelSource, Path } from "./source.js";
 
 type Issue = z.core.$ZodIssue;
@@ -18,11 +18,14 @@ export function validate(source: ModelSource): ModelFile {
     source.reject(["format"], `format ${data.format} is newer than this Halocline reads`, "Update Halocline.");
   source.throwIfFaulty();
   dropEmptySettings(data);
+  const ignored = IGNORED_SECTIONS.filter((key) => key in data);
+  if (ignored.length > 0)
+    source.warn(ignored.slice(0, 1), `ignored: no command of this version reads ${listed(ignored, "or")}`);
 
   let schema: z.ZodType<ModelFile> = modelSchema;
   for (;;) {
     const result = schema.safeParse(data);
-    if (result.success) return result.data;
+    if (result.success) return { ...result.data, physics: result.data.physics ?? evidentPhysics(result.data) };
     const issues = result.error.issues.flatMap(innermost);
     const unknown = issues.filter((issue) => issue.code === "unrecognized_keys");
     // A misspelt key comes first, or it would be reported as missing too.
@@ -32,6 +35,11 @@ export function validate(source: ModelSource): ModelFile {
     for (const { path } of issues) remove(data, path);
     schema = modelSchema.partial();
   }
+}
+
+/** Stands in for a faulty `physics`, so that the rest of the file is not judged by the needs of another. */
+function evidentPhysics({ velocity, fluid }: ModelFile): ModelFile["physics"] {
+  return velocity ? "transport" : fluid ? "variable-density" : "flow";
 }
 
 function isContainer(value: unknown): value is Container {
