@@ -31,12 +31,14 @@ const UNARY: ReadonlyMap<string, (a: number) => number> = new Map([
   ["ln", Math.log],
 ]);
 
+const modulo = (a: number, b: number): number => a - b * Math.floor(a / b);
+
 const BINARY: ReadonlyMap<string, (a: number, b: number) => number> = new Map([
   ["min", Math.min],
   ["max", Math.max],
   ["pow", Math.pow],
   ["atan2", Math.atan2],
-  ["mod", (a: number, b: number): number => a - b * Math.floor(a / b)],
+  ["mod", modulo],
 ]);
 
 const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map(
@@ -46,6 +48,7 @@ const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map
     multiply: (a, b) => a * b,
     divide: (a, b) => a / b,
     pow: Math.pow,
+    mod: modulo,
     smaller: (a, b) => Number(a < b),
     smallerEq: (a, b) => Number(a <= b),
     larger: (a, b) => Number(a > b),
@@ -68,6 +71,7 @@ type Tree =
   | { type: "SymbolNode"; name: string }
   | { type: "ParenthesisNode"; content: Tree }
   | { type: "ConditionalNode"; condition: Tree; trueExpr: Tree; falseExpr: Tree }
+  | { type: "RelationalNode"; conditionals: string[]; params: Tree[] }
   | { type: "OperatorNode"; fn: string; implicit: boolean; args: Tree[] }
   | { type: "FunctionNode"; fn: Tree; args: Tree[] };
 
@@ -95,7 +99,11 @@ export function compileFormula(text: string, scope: Scope): Expression {
     if (binary && (operands.length === 2 || (takesAnyNumber && operands.length > 2)))
       return operands.reduce((left, right) => combine(binary, left, right));
     if (unary || binary)
-      throw new ValueFault(`${name}() takes ${unary ? "one argument" : "two arguments"}, not ${operands.length}`);
+      throw new ValueFault(
+        `${name}() takes ${unary ? "one argument" : "two arguments"}, not ${operands.length}`,
+        `Write ${name}(${unary ? "a" : "a, b"}).`,
+      );
+    if (name.toLowerCase() === "if") throw new ValueFault(`"${name}" is not a function`, "Write condition ? a : b.");
     throw new ValueFault(`"${name}" is not a function`, suggestion(name, [...UNARY.keys(), ...BINARY.keys()]));
   }
 
@@ -107,6 +115,11 @@ export function compileFormula(text: string, scope: Scope): Expression {
       const operands = [node.condition, node.trueExpr, node.falseExpr].map(compile);
       const [condition, yes, no] = operands.map(({ at }) => at);
       return derived((x, y, z, time) => (condition(x, y, z, time) ? yes : no)(x, y, z, time), operands);
+    }
+    if (node.type === "RelationalNode") {
+      const operation = (fn: string, args: Tree[]): Tree => ({ type: "OperatorNode", fn, implicit: false, args });
+      const links = node.conditionals.map((fn, i) => operation(fn, node.params.slice(i, i + 2)));
+      return compile(links.reduce((left, right) => operation("and", [left, right])));
     }
     if (node.type === "FunctionNode" && node.fn.type === "SymbolNode")
       return call(node.fn.name, node.args.map(compile));

@@ -63,6 +63,7 @@ const TABLE: readonly (readonly [names: string, size: number, dimension: Dimensi
   ["L l litre litres liter liters", 1e-3, DIMENSIONS.volume],
   ["mL ml", 1e-6, DIMENSIONS.volume],
   ["ML", 1e3, DIMENSIONS.volume],
+  ["acre-ft", 43560 * FOOT ** 3, DIMENSIONS.volume],
   ["gal", US_GALLON, DIMENSIONS.volume],
   ["gpm", US_GALLON / 60, DIMENSIONS.volumeRate],
   ["gpd", US_GALLON / DAY, DIMENSIONS.volumeRate],
@@ -102,7 +103,7 @@ export function parseUnit(text: string): Unit | undefined {
   let size = 1;
   const dimension: [number, number, number] = [0, 0, 0];
   for (const factor of factors) {
-    const [, divides, name, exponent = "1"] = /^(\/?)([\p{L}%]+)(?:\^?(-?\d))?$/u.exec(factor) ?? [];
+    const [, divides, name, exponent = "1"] = /^(\/?)(acre-ft|[\p{L}%]+)(?:\^?(-?\d))?$/u.exec(factor) ?? [];
     const unit = UNITS.get(name);
     if (!unit) return undefined;
     const power = (divides ? -1 : 1) * Number(exponent);
