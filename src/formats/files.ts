@@ -1,4 +1,15 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { access, constants, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.js";
@@ -11,9 +22,12 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission was denied",
   EPERM: "permission was denied",
   EBUSY: "another program has it open",
+  ENAMETOOLONG: "the name is too long",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
 };
+
+const NOT_ORDINARY = "this is a device or a pipe, not a file";
 
 export function causeOf(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
@@ -29,8 +43,17 @@ export async function readBytes(path: string): Promise<Buffer> {
   try {
     return await readFile(path);
   } catch (error) {
-    throw new InputError([{ file: path, cause: causeOf(error), remedy: "Check the path." }]);
+    const meant = [".yaml", ".yml", ".json", ".rom", ".csv"].map((ending) => path + ending).find(existsSync);
+    const remedy = meant ? `Did you mean "${meant}"?` : "Check the path.";
+    throw new InputError([{ file: path, cause: causeOf(error), remedy }]);
   }
+}
+
+/** For a path that a file names: a device or a pipe might never end. */
+export function readOrdinaryFile(path: string): Buffer {
+  const found = statSync(path);
+  if (!found.isFile() && !found.isDirectory()) throw new Error(NOT_ORDINARY);
+  return readFileSync(path);
 }
 
 /** Makes a folder for output, before a run rather than after it, so that a wrong path costs no computing. */
@@ -47,8 +70,14 @@ export async function prepareFolder(folder: string): Promise<void> {
 
 export async function prepareFile(path: string): Promise<void> {
   await prepareFolder(dirname(path));
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
-    throw new InputError([{ file: path, cause: CAUSES.EISDIR, remedy: "Give --out the name of a file." }]);
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found?.isDirectory() || /[/\\]$/.test(path)) throw new Error(CAUSES.EISDIR);
+    // The rename that ends a write would put a file in the place of a device.
+    if (found && !found.isFile()) throw new Error(NOT_ORDINARY);
+  } catch (error) {
+    throw new InputError([{ file: path, cause: causeOf(error), remedy: "Give --out the name of a file." }]);
+  }
 }
 
 /** Writes beside the target and renames, so that the path never holds half a file. */
@@ -64,7 +93,7 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
     }
     renameSync(temporary, path);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary);
     throw new WriteError(`${path} could not be written: ${causeOf(error)}`, { cause: error });
   }
 }

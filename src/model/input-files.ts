@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf } from "../formats/files.js";
+import { causeOf, readOrdinaryFile } from "../formats/files.js";
 import { ValueFault } from "./faults.js";
 
 /** By the path that the model file gives. */
@@ -24,7 +23,7 @@ export class InputFiles {
     if (this.folder === undefined)
       throw new ValueFault(`${path} is not among the model's files`, "Train the surrogate again.");
     try {
-      const bytes = readFileSync(resolve(this.folder, path.replaceAll("\\", "/")));
+      const bytes = readOrdinaryFile(resolve(this.folder, path.replaceAll("\\", "/")));
       this.contents.set(path, bytes);
       return bytes;
     } catch (error) {

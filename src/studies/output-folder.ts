@@ -1,5 +1,6 @@
 import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.js";
 import type { Observer } from "../execution/run.js";
 import { type Column, csvChunks } from "../formats/csv.js";
 import { prepareFolder, writeAtomically } from "../formats/files.js";
@@ -9,10 +10,12 @@ import type { Outcome } from "./outcome.js";
 import type { Solution } from "./results.js";
 
 const FRAME_FILE = /^fields-\d{4,}\.vtu$/;
+const TABLE_FILE = /^((reduced-)?(observations|final)|budget|errors)\.csv$/;
 
 /** A run's output files. Fields are written as the run goes, and the rest at its end, however that comes. */
 export class OutputFolder implements Observer {
   private readonly frames: { time: number; file: string }[] = [];
+  private readonly tables: string[] = [];
   private readonly outputSteps: ReadonlySet<number>;
   private readonly vtu: ReturnType<typeof vtuWriter>;
   private lastWritten = -1;
@@ -21,6 +24,7 @@ export class OutputFolder implements Observer {
 
   static async open(setup: Setup, folder: string | undefined): Promise<OutputFolder | undefined> {
     if (folder === undefined) return undefined;
+    checkInputsAreSafe(setup, folder);
     await prepareFolder(folder);
     return new OutputFolder(setup, folder);
   }
@@ -70,7 +74,7 @@ export class OutputFolder implements Observer {
     }
     if (this.lastWritten < solution.times.length - 1) this.writeFrame(solution.times.length - 1, this.latest);
     writeAtomically(this.path("fields.pvd"), [pvdText(this.frames)]);
-    this.removeStaleFrames();
+    this.removeStaleFiles();
     const { reportOf } = await import("../report/collect/report.js");
     writeAtomically(this.path("report.html"), [reportOf(outcome, solution, recording)]);
   }
@@ -86,6 +90,7 @@ export class OutputFolder implements Observer {
 
   private writeTable(name: string, columns: readonly Column[]): void {
     writeAtomically(this.path(name), csvChunks(columns));
+    this.tables.push(name);
   }
 
   private writeFrame(index: number, state: Float64Array): void {
@@ -97,10 +102,25 @@ export class OutputFolder implements Observer {
     this.lastWritten = index;
   }
 
-  /** ParaView would join the frames left by a longer, earlier run to this one's. */
-  private removeStaleFrames(): void {
-    const current = new Set(this.frames.map(({ file }) => file));
-    for (const file of readdirSync(this.folder))
-      if (FRAME_FILE.test(file) && !current.has(file)) rmSync(this.path(file));
+  /** The frames and tables left by an earlier run would pass for this one's. */
+  private removeStaleFiles(): void {
+    const current = new Set([...this.frames.map(({ file }) => file), ...this.tables]);
+    const files = readdirSync(this.folder);
+    // A lone errors.csv may be the user's own.
+    const wasCompared = files.includes("reduced-final.csv");
+    for (const file of files.filter((name) => !current.has(name)))
+      if (FRAME_FILE.test(file) || (wasCompared && TABLE_FILE.test(file))) rmSync(this.path(file));
+  }
+}
+
+/** Measurements are often kept in a file called observations.csv. */
+function checkInputsAreSafe({ definition }: Setup, folder: string): void {
+  for (const input of definition.files.keys()) {
+    const path = resolve(dirname(definition.file), input.replaceAll("\\", "/"));
+    if (dirname(path) !== resolve(folder) || !TABLE_FILE.test(basename(path).toLowerCase())) continue;
+    const cause = "this would overwrite a table that the model reads";
+    throw new InputError([
+      { file: join(folder, basename(path)), setting: "--out", cause, remedy: "Choose another folder." },
+    ]);
   }
 }
