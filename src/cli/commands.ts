@@ -18,6 +18,7 @@ export async function runCommand(
   input: string,
   flags: Flags,
   control: Control,
+  warn: (warnings: readonly string[]) => void,
 ): Promise<Reply> {
   const out = outputPath(name, input, flags);
   if (out !== undefined && resolve(out) === resolve(input))
@@ -28,11 +29,18 @@ export async function runCommand(
     out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
   if (name === "predict" || name === "verify") {
     const surrogate = await loadSurrogate(input);
+    const { seed } = surrogate.model.setup.definition;
+    if (flags.seed !== undefined && flags.seed !== seed) {
+      const cause = `the surrogate was trained with seed ${seed}, and its materials cannot be drawn again`;
+      throw new InputError([{ file: input, setting: "--seed", cause, remedy: "Train one with the new seed." }]);
+    }
     const { summary } = await { predict, verify }[name](surrogate, { ...control, out, parameters: flags.set });
     const unchecked = name === "predict" ? [["error", 'not measured: "halocline verify" measures it']] : [];
     return replyOf(surrogate.model, summary, [...unchecked, ...written]);
   }
   const model = await loadModel(input, { parameters: flags.set, seed: flags.seed });
+  // Before the run, so that nobody waits for the results of a model with a slip in it.
+  warn(model.warnings);
   if (name === "check")
     return replyOf(model, summarize({ setup: model.setup, warnings: model.warnings }), [["check", "no errors"]]);
   const { summary } = await { run, simulate, train }[name](model, { ...control, out });

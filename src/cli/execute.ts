@@ -1,9 +1,12 @@
 import { formatDiagnostic, InputError, SolveError } from "../errors.js";
+import type { Progress } from "../execution/progress.js";
+import { WriteError } from "../formats/files.js";
 import { counted } from "../wording.js";
 import { outputPath, runCommand } from "./commands.js";
 import { fieldCommand } from "./field.js";
 import type { AnyCommand, Flags } from "./flags.js";
 import { init } from "./init.js";
+import { inOneLine, print, printJson } from "./print.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const [DONE, FAILED, BAD_INPUT, INTERRUPTED] = [0, 1, 2, 130];
@@ -12,25 +15,39 @@ const [DONE, FAILED, BAD_INPUT, INTERRUPTED] = [0, 1, 2, 130];
 export async function execute(name: AnyCommand, input: string | undefined, flags: Flags): Promise<number> {
   const bar = process.stderr.isTTY && !flags.quiet ? new ProgressBar(process.stderr) : undefined;
   const interruption = new AbortController();
-  // Only once: a second Ctrl-C ends the process at once.
-  process.once("SIGINT", () => interruption.abort());
+  const interrupt = (): void => interruption.abort();
+  let hasStarted = false;
+  const onProgress = (progress: Progress): void => {
+    // Reading and meshing never yield to a listener and leave nothing to keep, so until now Ctrl-C ends the process.
+    // So does a second one.
+    if (!hasStarted) process.once("SIGINT", interrupt);
+    hasStarted = true;
+    bar?.show(progress);
+  };
+  const printed = new Set<string>();
+  const warn = (warnings: readonly string[] = []): void => {
+    for (const warning of flags.quiet ? [] : warnings) {
+      if (!printed.has(warning)) print(process.stderr, `warning: ${inOneLine(warning)}`);
+      printed.add(warning);
+    }
+  };
   try {
-    const control = { signal: interruption.signal, onProgress: bar?.show.bind(bar) };
+    const control = { signal: interruption.signal, onProgress };
     const reply = await (name === "init"
       ? init(input, flags)
       : name === "field"
-        ? fieldCommand(input ?? "", flags, control.signal)
-        : runCommand(name, input ?? "", flags, control)
+        ? fieldCommand(input ?? "", flags, control)
+        : runCommand(name, input ?? "", flags, control, warn)
     ).finally(() => bar?.clear());
-    if (!flags.quiet) for (const warning of reply.warnings ?? []) print(process.stderr, `warning: ${warning}`);
+    warn(reply.warnings);
     if (flags.json) printJson(reply.json);
-    else if (!flags.quiet) print(process.stdout, reply.lines.join("\n"));
+    else if (!flags.quiet) print(process.stdout, reply.lines.map(inOneLine).join("\n"));
     if (reply.shortfall) print(process.stderr, `error: ${reply.shortfall}`);
     return reply.shortfall ? FAILED : DONE;
   } catch (error) {
     const wasInterrupted = error === interruption.signal.reason;
     const message = wasInterrupted ? "Interrupted." : error instanceof Error ? error.message : String(error);
-    if (flags.json) printJson({ error: { ...(error as object), message } });
+    if (flags.json) printJson({ error: { name: (error as Error).name, message, ...(error as object) } });
     if (error instanceof InputError) {
       const { diagnostics } = error;
       for (const diagnostic of diagnostics) print(process.stderr, `error: ${formatDiagnostic(diagnostic)}`);
@@ -38,19 +55,14 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
       return BAD_INPUT;
     }
     print(process.stderr, `error: ${message}`);
-    const folder = name === "train" || name === "field" ? undefined : outputPath(name, input ?? "", flags);
-    if (folder && (wasInterrupted || error instanceof SolveError))
-      print(process.stderr, `The results so far are in ${folder}.`);
-    else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);
+    if (wasInterrupted || error instanceof SolveError) {
+      const folder = name === "train" ? undefined : name === "field" ? flags.out : outputPath(name, input ?? "", flags);
+      if (folder) print(process.stderr, `The results so far are in ${folder}.`);
+    } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);
+    else if (!(error instanceof WriteError))
+      print(process.stderr, "  This is unexpected. With HALOCLINE_DEBUG=1 set, Halocline prints where it happened.");
     return wasInterrupted ? INTERRUPTED : FAILED;
+  } finally {
+    process.off("SIGINT", interrupt);
   }
-}
-
-/** Control characters in a user's names must not reach the terminal as commands. */
-function print(stream: NodeJS.WriteStream, text: string): void {
-  stream.write(`${text.replace(/[^\P{Cc}\n]/gu, "\ufffd")}\n`);
-}
-
-function printJson(value: object): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
 }

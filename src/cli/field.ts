@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
+import type { Control } from "../execution/progress.js";
 import { type FieldSummary, field } from "../studies/field.js";
 import { brief, counted } from "../wording.js";
 import { type FieldFlags, flagName, VARIOGRAM_OPTIONS } from "./field-options.js";
 import type { Reply } from "./flags.js";
 
-export async function fieldCommand(input: string, flags: FieldFlags, signal?: AbortSignal): Promise<Reply> {
+export async function fieldCommand(input: string, flags: FieldFlags, control: Control = {}): Promise<Reply> {
   const { column, coordinates, lengthUnit, missing, log, neighbours, delimiter, decimal, headerLine } = flags;
   const { out, cell, at, model, realisations, seed } = flags;
   const place = (["cell", "at", "model"] as const).find((key) => flags[key] !== undefined);
@@ -14,7 +15,7 @@ export async function fieldCommand(input: string, flags: FieldFlags, signal?: Ab
   const variogram = { model: flags.variogram, bins: flags.bins, ...Object.fromEntries(numbers) };
   const data = { column, coordinates, lengthUnit, missing, log, neighbours, delimiter, decimal, headerLine, variogram };
   const spell = (key: string, value: string): string => `${flagName(key)} ${value.replace(/^\[|\]$|(?<=,) /g, "")}`;
-  const summary = await field(input, { data, out, cell, at, model, realisations, seed, spell, signal });
+  const summary = await field(input, { data, out, cell, at, model, realisations, seed, spell, ...control });
   return { json: summary, lines: summaryLines(summary), warnings: summary.warnings };
 }
 

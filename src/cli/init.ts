@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "yaml";
-import { InputError } from "../errors.js";
-import { prepareFile, writeAtomically } from "../formats/files.js";
-import { suggestion } from "../wording.js";
+import { type Diagnostic, InputError } from "../errors.js";
+import { prepareFile, readBytes, writeAtomically } from "../formats/files.js";
+import { listed, suggestion } from "../wording.js";
 import type { Flags, Reply } from "./flags.js";
 
 /** Beside dist/ in the package, and beside src/ in the source. */
@@ -16,9 +16,20 @@ function examplesFolder(): string {
   return existsSync(built) ? built : source;
 }
 
-/** Copies an example, or lists them all. It never overwrites a file that differs. */
-export async function init(example: string | undefined, { out = "." }: Flags): Promise<Reply> {
-  const folder = examplesFolder();
+/** The data files that a model names, as paths from its folder. */
+function dataFiles(entry: unknown): string[] {
+  if (typeof entry !== "object" || entry === null) return [];
+  return Object.entries(entry).flatMap(([key, value]) =>
+    key === "file" && typeof value === "string" ? value : dataFiles(value),
+  );
+}
+
+/** Copies an example with its data files, or lists them all. If a file in the way differs, it writes nothing. */
+export async function init(
+  example: string | undefined,
+  { out = "." }: Flags,
+  folder: string = examplesFolder(),
+): Promise<Reply> {
   const names = (await readdir(folder)).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []).sort();
   const textOf = (name: string): Promise<string> => readFile(join(folder, `${name}.yaml`), "utf8");
   if (example === undefined) {
@@ -34,13 +45,26 @@ export async function init(example: string | undefined, { out = "." }: Flags): P
   if (!names.includes(name))
     throw new InputError([{ cause: `there is no example "${example}"`, remedy: suggestion(name, names) }]);
   const file = /\.ya?ml$/i.test(out) ? out : join(out, `${name}.yaml`);
-  const text = await textOf(name);
-  await prepareFile(file);
-  if (existsSync(file) && (await readFile(file, "utf8")) !== text)
-    throw new InputError([
-      { file, cause: "this file exists, and differs from the example", remedy: "Move it, or choose another --out." },
-    ]);
-  writeAtomically(file, [text]);
+  const data = [...new Set(dataFiles(parse(await textOf(name))))];
+  const copies = await Promise.all(
+    [`${name}.yaml`, ...data].map(async (source, index) => ({
+      path: index === 0 ? file : join(dirname(file), source),
+      bytes: await readFile(join(folder, source)),
+    })),
+  );
+  const clashes: Diagnostic[] = [];
+  for (const { path, bytes } of copies) {
+    await prepareFile(path);
+    if (existsSync(path) && !bytes.equals(await readBytes(path)))
+      clashes.push({
+        file: path,
+        cause: "this file exists, and differs from the example",
+        remedy: "Move it, or choose another --out.",
+      });
+  }
+  if (clashes.length > 0) throw new InputError(clashes);
+  for (const { path, bytes } of copies) writeAtomically(path, [bytes]);
+  const files = copies.map(({ path }) => path);
   const argument = /^[\w./][\w./\\:-]*$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
-  return { json: { file }, lines: [`Wrote ${file}. Run it with:`, `  halocline run ${argument}`] };
+  return { json: { file, files }, lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline run ${argument}`] };
 }

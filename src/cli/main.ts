@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { VERSION } from "../version.js";
 import { addFieldOptions } from "./field-options.js";
 import type { AnyCommand, Flags } from "./flags.js";
+import { printJson } from "./print.js";
 
 const MODEL = ["<model>", "a model file, YAML or JSON"] as const;
 const ROM = ["<file.rom>", 'a surrogate made by "train" or "run"'] as const;
@@ -34,6 +35,11 @@ function addSetting(text: string, earlier: Record<string, string> = {}): Record<
   return { ...earlier, [name]: value };
 }
 
+function path(text: string): string {
+  if (text !== "") return text;
+  throw new InvalidArgumentError("Write a path.");
+}
+
 function wholeNumber(least: number): (text: string) => number {
   return (text) => {
     if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
@@ -45,14 +51,16 @@ const program: Command = new Command("halocline")
   .description("Reduced-order groundwater modelling: a full simulation, a fast surrogate, and how well they agree.")
   .version(VERSION)
   .addHelpText("after", "\nTo begin:\n  halocline init henry\n  halocline run henry.yaml")
+  .showHelpAfterError('  "halocline --help" lists the commands.')
   .exitOverride();
 
 for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
   const command = program
     .command(name)
     .description(does)
+    .showHelpAfterError(`  "halocline ${name} --help" lists its arguments and options.`)
     .argument(...argument);
-  if (out) command.option("--out <path>", out);
+  if (out) command.option("--out <path>", out, path);
   if (name === "field") addFieldOptions(command, wholeNumber);
   else if (name !== "init") {
     command
@@ -71,13 +79,19 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
 }
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
 
 try {
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;
+  if (error.exitCode !== 0 && process.argv.includes("--json")) {
+    const cause = error.message.replace(/^error: /, "");
+    printJson({ error: { name: "InputError", message: cause, diagnostics: [{ cause }] } });
+  }
 }

@@ -17,7 +17,7 @@ export class ProgressBar {
     if (stage !== this.stage) [this.stage, this.stageStart] = [stage, now];
     else if (now - this.drawn < REDRAW_MILLISECONDS) return;
     this.drawn = now;
-    const share = done / total;
+    const share = total > 0 ? done / total : 1;
     const bar = "█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
     const elapsed = (now - this.stageStart) / 1000;
     const left = elapsed > 1 && done > 0 ? `  ${Math.ceil((elapsed * (1 - share)) / share)} s left` : "";

@@ -12,6 +12,7 @@ import { semivariance, type Variogram } from "../../fullorder/geostatistics/vari
 import type { LagBin } from "../../fullorder/geostatistics/variogram-fit.js";
 import { axesOf } from "../../fullorder/mesh/mesh.js";
 import { InputError } from "../errors.js";
+import { type Control, inSlices } from "../execution/progress.js";
 import { type Column, csvChunks } from "../formats/csv.js";
 import { prepareFolder, readBytes, writeAtomically } from "../formats/files.js";
 import type { Spelling } from "../formats/table/settings.js";
@@ -28,14 +29,13 @@ import { type FieldPlaces, readTargets, type Targets } from "./field-targets.js"
 
 const REALISATION_FILE = /^realisation-\d{3,}\.csv$/;
 
-export interface FieldOptions extends FieldPlaces {
+export interface FieldOptions extends FieldPlaces, Control {
   /** As in a model file, but with plain numbers in the variogram. */
   readonly data: DataEntry;
   readonly out?: string;
   readonly realisations?: number;
   readonly seed?: number;
   readonly spell?: Spelling;
-  readonly signal?: AbortSignal;
 }
 
 export interface FieldSummary {
@@ -139,20 +139,27 @@ async function writeMaps(
   samples: PlacedSamples,
   variogram: Variogram,
   { points, columns }: Targets,
-  { data, realisations = 0, seed = 1, signal }: FieldOptions,
+  { data, realisations = 0, seed = 1, signal, onProgress }: FieldOptions,
   heading: (name: string) => string,
   write: (name: string, columns: readonly Column[]) => void,
 ): Promise<void> {
   const restored = (value: number): number => (data.log ? Math.exp(value) : value);
   const neighbours =
     realisations > 0 ? neighbourCount(data, Number.POSITIVE_INFINITY, MOST_SIMULATION_NEIGHBOURS) : undefined;
-  const kriged = points.map(ordinaryKriging(samples, variogram, neighbourCount(data, samples.values.length)));
+  const krige = ordinaryKriging(samples, variogram, neighbourCount(data, samples.values.length));
+  const kriged: ReturnType<typeof krige>[] = [];
+  await inSlices("kriging", points.length, { signal, onProgress }, (until) => {
+    while (kriged.length < until) kriged.push(krige(points[kriged.length]));
+    return true;
+  });
+  signal?.throwIfAborted();
   write("kriged.csv", [
     ...columns,
     { name: heading("estimate"), values: kriged.map(({ estimate }) => restored(estimate)) },
     { name: data.log ? "log variance" : "variance", values: kriged.map(({ variance }) => variance) },
   ]);
   for (let index = 0; index < realisations; index++) {
+    onProgress?.({ stage: "realisations", done: index, total: realisations });
     await new Promise(setImmediate);
     signal?.throwIfAborted();
     const values = simulateField(points, { variogram, samples, neighbours, seed: seed + index }).map(restored);
