@@ -73,7 +73,8 @@ export function estimateScales(layout: Layout): Scales {
   );
 
   const flux = unknowns.has("head") ? (conductivity * head) / longest : speed || 1;
-  const moved = unknowns.has("head") ? conductivity * breadth * head : (speed * volume) / longest;
+  // Round-off moves water in proportion to the level of the heads, even where they are all equal.
+  const moved = unknowns.has("head") ? conductivity * breadth * Math.max(head, -low, high) : (speed * volume) / longest;
   const pores = duration > 0 && unknowns.has("concentration") ? total((cell) => materials.porosity[cell]) : 0;
   const water = NEGLIGIBLE * (Math.max(pores, moved * (duration || 1)) || volume);
   return {
