@@ -14,7 +14,8 @@ export interface Cut {
 }
 
 /** Sites that lie on a wall count as on its left. The wall's ends reach a hair farther, so that they meet the outline. */
-export function cutsOf({ mesh, pairs }: Grid, { lines, within }: Barrier): Cut[] {
+export function cutsOf(grid: Grid, { lines, within }: Barrier): Cut[] {
+  const { mesh, pairs } = grid;
   const { tail, tip, points } = pairs;
   const [u, v] = axesOf(mesh.geometry).map((axis) => points[axis]);
   const tolerance = lengthTolerance(mesh);
@@ -27,7 +28,10 @@ export function cutsOf({ mesh, pairs }: Grid, { lines, within }: Barrier): Cut[]
   index.finish();
 
   const cuts: Cut[] = [];
+  const volumes = grid.lump(grid.measures);
   for (let pair = 0; pair < tail.length; pair++) {
+    // A site without volume, as on the outline of finite volumes, stays with its cell.
+    if (volumes[pairs.to[pair]] === 0) continue;
     const [from, to] = [tail[pair], tip[pair]];
     const reach = 4 * tolerance;
     const near = index.search(

@@ -14,7 +14,10 @@ import {
   type Positions,
   type Weighted,
 } from "./grid.js";
-import { nodeWeights } from "./node-weights.js";
+import { addScaled, nodeWeights } from "./node-weights.js";
+
+// How much more an edge of the outline counts than a cell in the value of a node, so that boundary values prevail.
+const RIM_WEIGHT = 1e4;
 
 /** An edge, anticlockwise in its `inner` cell. Its `outer` site is a cell, or on the outline the edge itself. */
 interface Edge {
@@ -37,6 +40,8 @@ export class FiniteVolumes implements Grid {
   /** By node, the edges on the outline that meet there. */
   private readonly rims: Edge[][];
   private readonly cellsAt: IndexLists;
+  /** By site. */
+  private readonly pairsAt: IndexLists;
   private readonly nodeValues: Weighted[];
   private readonly upward: "y" | "z";
 
@@ -66,12 +71,8 @@ export class FiniteVolumes implements Grid {
     this.measures = cellMeasures(mesh);
     this.upward = axesOf(mesh.geometry)[1] === "y" ? "y" : "z";
     this.cellsAt = transposeLists(mesh.cells, mesh.x.length);
-    this.nodeValues = Array.from(mesh.x, (_, node) => {
-      const cells = Array.from(listAt(this.cellsAt, node), (cell) => [cell, this.measures[cell]]);
-      // On the outline the edges' own values are to prevail.
-      const rims = this.rims[node].map(({ inner, outer }) => [outer, 1e6 * this.measures[inner]]);
-      return nodeWeights([...cells, ...rims].map(([site, area]) => ({ site, area, ...this.offset(node, site) })));
-    });
+    this.pairsAt = transposeLists(indexLists(this.edges.map(({ inner, outer }) => [inner, outer])), points.length);
+    this.nodeValues = Array.from(mesh.x, (_, node) => this.valueFrom(node, this.sitesAround(node)));
   }
 
   lump(density: Float64Array): Float64Array {
@@ -79,8 +80,12 @@ export class FiniteVolumes implements Grid {
   }
 
   /** Each half-cell gives a flux in terms of the value at the edge's midpoint. Equating the two eliminates that. */
-  conductances(tensors: CellTensors): Conductances {
+  conductances(tensors: CellTensors, openness?: Float64Array): Conductances {
     const { mesh, upward } = this;
+    const isOpen = (pair: number): boolean => (openness?.[pair] ?? 1) === 1;
+    const walled = new Set(this.edges.flatMap(({ first, second }, pair) => (isOpen(pair) ? [] : [first, second])));
+    const endValue = (node: number, cell: number): Weighted =>
+      walled.has(node) ? this.valueFrom(node, this.sitesBeside(node, cell, isOpen)) : this.nodeValues[node];
     const values = new Float64Array(this.edges.length);
     const rows = this.edges.map(({ first, second, inner, outer }, pair) => {
       const [du, dv] = [mesh.x[second] - mesh.x[first], mesh[upward][second] - mesh[upward][first]];
@@ -100,8 +105,8 @@ export class FiniteVolumes implements Grid {
       values[pair] = length / resistance;
       const factor = Math.abs(skew) > 1e-12 * length ? skew / resistance : 0;
       return collect((add) => {
-        this.addNodeValue(second, factor, add);
-        this.addNodeValue(first, -factor, add);
+        addScaled(endValue(second, inner), factor, add);
+        addScaled(endValue(first, inner), -factor, add);
       });
     });
     const cross = {
@@ -147,16 +152,23 @@ export class FiniteVolumes implements Grid {
     const least = Math.max(0, Math.min(...weights));
     return collect((add) => {
       add(cell, 3 * least);
-      for (const [i, node] of nodes.entries()) this.addNodeValue(node, weights[i] - least, add);
+      for (const [i, node] of nodes.entries()) addScaled(this.nodeValues[node], weights[i] - least, add);
     });
   }
 
-  /** A well on a node draws from the cells around it by the angle that each spans. */
-  intake({ cell, nodes, weights }: Location): Weighted {
-    const node = nodes[weights.findIndex((weight) => weight > 1 - 1e-6)];
-    if (node === undefined) return collect((add) => add(cell, 1));
+  /**
+   * A well on an edge draws from the cells on both sides, and one on a node from those around it, by the angle that
+   * each spans. On an upright side of a section it draws from that side's edges.
+   */
+  intake({ nodes, weights }: Location): Weighted {
     const { mesh } = this;
-    const sites = listAt(this.cellsAt, node).slice();
+    const [node, ...others] = nodes.filter((_, i) => weights[i] > 1e-6);
+    const sites = listAt(this.cellsAt, node).filter((cell) =>
+      others.every((other) => listAt(mesh.cells, cell).includes(other)),
+    );
+    if (others.length > 0) return evenly(sites);
+    const upright = this.rims[node].filter(({ first, second }) => mesh.x[first] === mesh.x[second]);
+    if (this.upward === "z" && upright.length > 0) return evenly(Int32Array.from(upright, ({ outer }) => outer));
     const angles = Float64Array.from(sites, (site) => {
       const [a, b] = Array.from(
         listAt(mesh.cells, site).filter((other) => other !== node),
@@ -179,13 +191,38 @@ export class FiniteVolumes implements Grid {
     return listAt(this.mesh.cells, cell).every((node) => this.rims[node].length > 0);
   }
 
-  private addNodeValue(node: number, factor: number, add: (site: number, weight: number) => void): void {
-    const { sites, weights } = this.nodeValues[node];
-    for (let i = 0; i < sites.length; i++) add(sites[i], factor * weights[i]);
+  private sitesAround(node: number): number[] {
+    return [...listAt(this.cellsAt, node), ...this.rims[node].map(({ outer }) => outer)];
+  }
+
+  /** The head jumps at a wall, so a node there has a value for each side: from its sites on that side, and theirs. */
+  private sitesBeside(node: number, cell: number, isOpen: (pair: number) => boolean): number[] {
+    const around = this.sitesAround(node);
+    const reached = new Set([cell]);
+    for (const site of reached) {
+      if (!around.includes(site)) continue;
+      for (const pair of listAt(this.pairsAt, site).filter(isOpen))
+        reached.add(this.edges[pair].inner).add(this.edges[pair].outer);
+    }
+    return [...reached];
+  }
+
+  private valueFrom(node: number, sites: readonly number[]): Weighted {
+    return nodeWeights(
+      sites.map((site) => {
+        const { inner } = this.edges[listAt(this.pairsAt, site)[0]];
+        const weight = this.rims[node].some(({ outer }) => outer === site) ? RIM_WEIGHT : 1;
+        return { site, area: this.measures[site] ?? weight * this.measures[inner], ...this.offset(node, site) };
+      }),
+    );
   }
 
   private offset(node: number, site: number): { du: number; dv: number } {
     const { mesh, positions, upward } = this;
     return { du: positions.x[site] - mesh.x[node], dv: positions[upward][site] - mesh[upward][node] };
   }
+}
+
+function evenly(sites: Int32Array): Weighted {
+  return { sites, weights: new Float64Array(sites.length).fill(1 / sites.length) };
 }

@@ -41,7 +41,8 @@ export interface Grid {
   readonly measures: Float64Array;
   /** Per site, ∫ density over its share of the cells. */
   lump(density: Float64Array): Float64Array;
-  conductances(tensors: CellTensors): Conductances;
+  /** No value is interpolated across a pair whose `openness` is below 1. */
+  conductances(tensors: CellTensors, openness?: Float64Array): Conductances;
   cellsOfPair(pair: number): number[];
   /** Calls `add` with the sites that stand for a piece. */
   share(piece: Piece, add: (site: number, weight: number) => void): void;

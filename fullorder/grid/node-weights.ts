@@ -28,3 +28,11 @@ export function nodeWeights(neighbours: readonly Neighbour[]): Weighted {
     weights: Float64Array.from(neighbours, ({ du, dv, area }) => (area / total) * (1 + a * (du - u) + b * (dv - v))),
   };
 }
+
+export function addScaled(
+  { sites, weights }: Weighted,
+  factor: number,
+  add: (site: number, weight: number) => void,
+): void {
+  for (let i = 0; i < sites.length; i++) add(sites[i], factor * weights[i]);
+}

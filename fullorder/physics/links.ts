@@ -47,9 +47,9 @@ export function conduction(pairs: Pairs, { values: all, cross }: Conductances, f
   const { starts, indices } = cross ? indexLists(rows) : links.ends;
   const slopes = new Float64Array(indices.length);
   for (const [link, pair] of links.pairs.entries()) {
-    slopes[starts[link]] = all[pair];
     slopes[starts[link] + 1] = -all[pair];
     if (cross) slopes.set(cross.values.subarray(cross.starts[pair], cross.starts[pair + 1]), starts[link] + 2);
+    for (let entry = starts[link] + 1; entry < starts[link + 1]; entry++) slopes[starts[link]] -= slopes[entry];
   }
   return {
     ...links,
