@@ -139,7 +139,8 @@ function startingHead(
   const head = withWells(aquifer, aquifer.initialHead);
   const roots = compartments(unknowns.count, water.transfers);
   const held = new Set<number>();
-  for (const sites of [owners.head.keys(), ...water.storage.map((term) => term.equations.indices)])
+  const storage = aquifer.duration > 0 ? water.storage : [];
+  for (const sites of [owners.head.keys(), ...storage.map((term) => term.equations.indices)])
     for (const site of sites) held.add(roots[site]);
   const leaky = new Set<number>();
   for (const { leak } of aquifer.boundaries) {

@@ -47,15 +47,21 @@ export function waterBalance(layout: Layout): WaterBalance {
     (well, index) => new WellExchange(aquifer, unknowns, well, grid.positions.x.length + index, waterTable),
   );
   // As in MODFLOW a fixed head stores nothing, so the flow across it is a function of the state alone.
-  const stores = (site: number): boolean => aquifer.duration > 0 && !owners.head.has(site);
+  const stores = (site: number): boolean => !owners.head.has(site);
+  const storage =
+    aquifer.duration > 0
+      ? [
+          ...elasticStorageTerms(aquifer, unknowns, stores),
+          ...(waterTable?.storageTerms(aquifer, unknowns, stores) ?? []),
+        ]
+      : waterTable
+        ? [waterTable.dampingTerm(aquifer, unknowns, stores)]
+        : [];
   return {
     flux,
     exchanges,
     waterTable,
-    storage: [
-      ...elasticStorageTerms(aquifer, unknowns, stores),
-      ...(waterTable?.storageTerms(aquifer, unknowns, stores) ?? []),
-    ],
+    storage,
     transfers: [
       transferTerm("flow", flux.ends, flux, flux.degree),
       ...exchanges.map((exchange) => exchange.waterTerm()),
@@ -69,7 +75,7 @@ export function waterBalance(layout: Layout): WaterBalance {
 }
 
 export function openConductances({ aquifer, openness }: Layout, tensors: CellTensors): Conductances {
-  const { values, cross } = aquifer.grid.conductances(tensors);
+  const { values, cross } = aquifer.grid.conductances(tensors, openness);
   for (let pair = 0; cross && pair < openness.length; pair++) {
     for (let entry = cross.starts[pair]; entry < cross.starts[pair + 1]; entry++) cross.values[entry] *= openness[pair];
   }

@@ -7,7 +7,7 @@ import { extended, type Unknowns } from "../unknowns.js";
 import { picked } from "./links.js";
 
 /** capacity·(u − reference) at some unknowns. */
-function linearStorage(
+export function linearStorage(
   name: string,
   unknowns: Term["unknowns"],
   capacities: Float64Array,

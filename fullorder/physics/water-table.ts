@@ -3,7 +3,8 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { product, siteMeans } from "../grid/grid.js";
 import { extended, type Unknowns } from "../unknowns.js";
-import type { LinkFlux } from "./links.js";
+import { type LinkFlux, picked } from "./links.js";
+import { linearStorage } from "./storage.js";
 
 // The saturation's corner at the base is rounded over this share of the thickness, so a dry site still has a head.
 const ROUNDING = 1e-4;
@@ -20,8 +21,11 @@ export class WaterTable {
       const means = siteMeans(grid, values, isUnconfined);
       // A site without volume, as on the outline of finite volumes, follows its neighbour.
       const volumes = grid.lump(materials.thickness);
-      for (const [pair, site] of grid.pairs.to.entries()) if (volumes[site] === 0) means[site] = means[grid.pairs.from[pair]];
-      const inWells = wells.map(({ connections: [{ sites, weights }] }) => weights.reduce((sum, weight, i) => sum + weight * means[sites[i]], 0));
+      for (const [pair, site] of grid.pairs.to.entries())
+        if (volumes[site] === 0) means[site] = means[grid.pairs.from[pair]];
+      const inWells = wells.map(({ connections: [{ sites, weights }] }) =>
+        weights.reduce((sum, weight, i) => sum + weight * means[sites[i]], 0),
+      );
       return extended(means, inWells);
     });
     this.bottom = bottom;
@@ -42,18 +46,22 @@ export class WaterTable {
   }
 
   /**
-   * Scales a flux by the mean saturation at the link's ends, which gives Dupuit's parabola exactly. Where the upstream
-   * end is the thinner, as below a step in the base, it counts alone, so that a dry site gives no water.
+   * Scales a flux by the mean saturated thickness at the link's ends over their mean thickness, which gives Dupuit's
+   * parabola exactly. It is at most twice the upstream saturation, so that a dry site gives no water, as on a step.
    */
   scale(flux: LinkFlux): LinkFlux {
     const { indices } = flux.ends;
     const { starts } = flux.unknowns;
     const shares = new Float64Array(2);
     const saturationOf = (link: number, values: Float64Array, flow: number): number => {
-      const [from, to] = [this.saturation(indices[2 * link], values[0]), this.saturation(indices[2 * link + 1], values[1])];
-      const isUpstreamThinner = flow > 0 ? from < to : to < from;
-      shares[0] = isUpstreamThinner ? Number(flow > 0) : 0.5;
+      const [start, end] = [indices[2 * link], indices[2 * link + 1]];
+      const [from, to] = [this.saturation(start, values[0]), this.saturation(end, values[1])];
+      shares[0] = this.thickness[start] / (this.thickness[start] + this.thickness[end]) || 0.5;
       shares[1] = 1 - shares[0];
+      if (shares[0] * from + shares[1] * to > 2 * (flow > 0 ? from : to)) {
+        shares[0] = flow > 0 ? 2 : 0;
+        shares[1] = 2 - shares[0];
+      }
       return shares[0] * from + shares[1] * to;
     };
     return {
@@ -68,15 +76,20 @@ export class WaterTable {
         const saturation = saturationOf(link, values, flow);
         flux.gradient(link, values, time, out);
         for (let k = 0; k < starts[link + 1] - starts[link]; k++) out[k] *= saturation;
-        for (let end = 0; end < 2; end++) out[end] += flow * shares[end] * this.slope(indices[2 * link + end], values[end]);
+        for (let end = 0; end < 2; end++)
+          out[end] += flow * shares[end] * this.slope(indices[2 * link + end], values[end]);
       },
     };
   }
 
   /** The water in the pores, Sy·b, and in elastic storage, Ss·∫b·dh, with b the saturated thickness. */
   storageTerms({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean): Term[] {
-    const volumes = materials.thickness.map((thickness, cell) => (Number.isNaN(materials.bottom[cell]) ? 0 : thickness));
-    const [pores, elastic] = [materials.specificYield, materials.specificStorage].map((values) => grid.lump(product(values, volumes)));
+    const volumes = materials.thickness.map((thickness, cell) =>
+      Number.isNaN(materials.bottom[cell]) ? 0 : thickness,
+    );
+    const [pores, elastic] = [materials.specificYield, materials.specificStorage].map((values) =>
+      grid.lump(product(values, volumes)),
+    );
     const sites = range(0, pores.length).filter((site) => pores[site] + elastic[site] > 0 && stores(site));
     if (sites.length === 0) return [];
     const heads = unknowns.perSite(sites, ["head"]);
@@ -101,5 +114,23 @@ export class WaterTable {
         },
       },
     ];
+  }
+
+  /** A steady state stores nothing. This storage only damps the way there, where Newton's steps would dry sites out. */
+  dampingTerm({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean): Term {
+    const area = grid.measures.reduce((sum, measure) => sum + measure);
+    // The aquifer then settles in about this many units of time, whatever its size and units.
+    const settling = 100;
+    const capacities = grid.lump(
+      materials.thickness.map((thickness, cell) => (settling * materials.conductivity[6 * cell] * thickness) / area),
+    );
+    const sites = range(0, capacities.length).filter((site) => capacities[site] > 0 && stores(site));
+    const heads = unknowns.perSite(sites, ["head"]);
+    return linearStorage(
+      "damping of the water table",
+      heads,
+      picked(capacities, sites),
+      new Float64Array(sites.length),
+    );
   }
 }
