@@ -1,10 +1,12 @@
 import { indexLists, listAt } from "../../numerics/index-lists.js";
-import { Locator } from "./locator.js";
+import { type Location, Locator } from "./locator.js";
 import { axesOf, boundingBox, cellCount, extent, type Mesh } from "./mesh.js";
 import type { Piece } from "./pieces.js";
 import type { Point2 } from "./polygon-test.js";
 
 const SAMPLES_PER_CELL = 16;
+// How often a stretch is halved to find where it crosses the outline.
+const HALVINGS = 20;
 
 /** Shares out the length of lines among the nodes nearest to them. In 3D the lines are laid on `surface`. */
 export function linePieces(
@@ -32,14 +34,15 @@ export function linePieces(
     for (let i = 1; i < line.length; i++) {
       const [[u, v], [du, dv]] = [line[i - 1], [line[i][0] - line[i - 1][0], line[i][1] - line[i - 1][1]]];
       const length = Math.hypot(du, dv);
+      const locate = (distance: number): Location | undefined => {
+        const [first, second] = [u + (distance / length) * du, v + (distance / length) * dv];
+        return locator.locate(axes[1] === "y" ? [first, second, 0] : [first, 0, second]);
+      };
       let step = typicalSize / SAMPLES_PER_CELL ** 2;
       for (let done = 0; done < length; ) {
-        const stretch = Math.min(step, length - done);
-        const share = (done + stretch / 2) / length;
-        const found = locator.locate(
-          axes[1] === "y" ? [u + share * du, v + share * dv, 0] : [u + share * du, 0, v + share * dv],
-        );
-        done = stretch < step ? length : done + stretch;
+        const stretch = untilOutline((distance) => !!locate(done + distance), Math.min(step, length - done));
+        const found = locate(done + stretch / 2);
+        done = stretch < length - done ? done + stretch : length;
         const sizes = found && axes.map((axis) => extent(Array.from(found.nodes, (node) => flat[axis][node])));
         step = (sizes ? Math.min(...sizes.map(([low, high]) => high - low)) : typicalSize) / SAMPLES_PER_CELL;
         if (!found) continue;
@@ -54,4 +57,17 @@ export function linePieces(
     nodes: listAt(flat.cells, cell),
     weights,
   }));
+}
+
+/** Shortens a stretch that crosses the outline, so that it ends just beyond it. */
+function untilOutline(isInside: (distance: number) => boolean, stretch: number): number {
+  const startsInside = isInside(0);
+  if (isInside(stretch) === startsInside) return stretch;
+  let [before, beyond] = [0, stretch];
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const middle = (before + beyond) / 2;
+    if (isInside(middle) === startsInside) before = middle;
+    else beyond = middle;
+  }
+  return beyond;
 }

@@ -2,7 +2,7 @@ import type { Barrier } from "../../fullorder/aquifer.js";
 import { cutsOf } from "../../fullorder/boundaries/barriers.js";
 import { axesOf, boundingBox, type Mesh, nodePoint } from "../../fullorder/mesh/mesh.js";
 import type { Point2 } from "../../fullorder/mesh/polygon-test.js";
-import { listAt, listCount, range } from "../../numerics/index-lists.js";
+import { type IndexLists, listAt, transposeLists } from "../../numerics/index-lists.js";
 import { NOT_NEGATIVE, POSITIVE } from "./limits.js";
 import type { ValueReader } from "./reader.js";
 import type { BoundaryEntry } from "./schema.js";
@@ -46,10 +46,7 @@ function traceOf(mesh: Mesh, { lines, region }: Selection): Pick<Barrier, "lines
   const faces = mesh.groups.get(region.name ?? "")?.faces;
   if (faces && mesh.geometry !== "volume") {
     const flat = (node: number): Point2 => [mesh.x[node], nodePoint(mesh, node)[second === "y" ? 1 : 2]];
-    return {
-      lines: Array.from(range(0, listCount(faces)), (face) => Array.from(listAt(faces, face), flat)),
-      within: region,
-    };
+    return { lines: chains(faces, mesh.x.length).map((nodes) => nodes.map(flat)), within: region };
   }
   const box = boundingBox(mesh);
   const [u, v] = [region[first] ?? box[first], region[second] ?? box[second]];
@@ -65,4 +62,21 @@ function traceOf(mesh: Mesh, { lines, region }: Selection): Pick<Barrier, "lines
       : [],
     within: mesh.geometry === "volume" ? { z: region.z } : {},
   };
+}
+
+/** Joins edges end to end, so that a wall has one left side along its length. Open chains begin at their loose ends. */
+function chains(edges: IndexLists, nodeCount: number): number[][] {
+  const edgesAt = transposeLists(edges, nodeCount);
+  const used = new Set<number>();
+  const looseEnds = edges.indices.filter((node) => listAt(edgesAt, node).length % 2 === 1);
+  return [...looseEnds, ...edges.indices].flatMap((start) => {
+    const chain = [start];
+    for (const node of chain) {
+      const edge = listAt(edgesAt, node).find((each) => !used.has(each));
+      if (edge === undefined) break;
+      used.add(edge);
+      chain.push(...listAt(edges, edge).filter((other) => other !== node));
+    }
+    return chain.length > 1 ? [chain] : [];
+  });
 }

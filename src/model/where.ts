@@ -1,4 +1,5 @@
 import { collect, type Weighted } from "../../fullorder/grid/grid.js";
+import { addScaled } from "../../fullorder/grid/node-weights.js";
 import { linePieces } from "../../fullorder/mesh/line-pieces.js";
 import type { Location } from "../../fullorder/mesh/locator.js";
 import {
@@ -103,17 +104,26 @@ export class Selection {
     return { ...NOTHING, sites, weights: new Float64Array(sites.length).fill(1) };
   }
 
-  /** Multiplies each piece by its cell's share of `breadths`, which turns lengths on a 2D mesh into areas. */
+  /** Turns lengths on a 2D mesh into areas: by each cell's entry in `breadths`, or by a face's own way round the axis. */
   widened({ kind, pieces }: Support, breadths: Float64Array): Support {
-    return this.supportOf(
-      kind,
-      pieces.map((piece) => ({ ...piece, weights: piece.weights.map((weight) => weight * breadths[piece.cell]) })),
-    );
+    const { x, geometry } = this.site.mesh;
+    const widen = ({ cell, nodes, weights }: Piece): Piece => {
+      const radius =
+        weights.reduce((sum, weight, i) => sum + weight * x[nodes[i]], 0) /
+        weights.reduce((sum, weight) => sum + weight);
+      const breadth = geometry === "axisymmetric" && radius > 0 ? 2 * Math.PI * radius : breadths[cell];
+      return { cell, nodes, weights: weights.map((weight) => weight * breadth) };
+    };
+    return this.supportOf(kind, pieces.map(widen));
   }
 
   private supportOf(kind: Support["kind"], pieces: readonly Piece[]): Support {
+    const { grid } = this.site;
     const weighted = collect((add) => {
-      for (const piece of pieces) this.site.grid.share(piece, add);
+      for (const piece of pieces) {
+        if (kind === "points") addScaled(grid.intake(piece), 1, add);
+        else grid.share(piece, add);
+      }
     });
     this.unlessEmpty(weighted.sites, "part of the mesh");
     return { kind, pieces, ...weighted };
