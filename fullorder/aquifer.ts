@@ -2,6 +2,7 @@ import type { Forcing } from "./forcing.js";
 import type { CellTensors, Grid, Weighted } from "./grid/grid.js";
 import type { Box, Interval, Point } from "./mesh/mesh.js";
 import type { Point2 } from "./mesh/polygon-test.js";
+import type { Varying } from "./varying.js";
 
 export const PHYSICS = ["flow", "transport", "variable-density"] as const;
 export type Physics = (typeof PHYSICS)[number];
@@ -23,6 +24,9 @@ export interface Aquifer {
   /** Per site of the grid. */
   readonly initialHead: Float64Array;
   readonly initialConcentration: Float64Array;
+  /** The same in the present scenario, for a field that starts differently in each. */
+  readonly initialAt?: Partial<Record<"head" | "concentration", (site: number) => number>>;
+  readonly varying?: Varying;
   readonly isStabilized: boolean;
   /** The length of the run; 0 for a steady state. */
   readonly duration: number;

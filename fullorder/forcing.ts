@@ -2,6 +2,7 @@ import type { Factor } from "../numerics/problem.js";
 
 /** A quantity that may vary with place and time. */
 export interface Forcing {
+  /** Also true if it depends on the scenario: either way its values cannot be kept. */
   readonly dependsOnTime: boolean;
   at(x: number, y: number, z: number, time: number): number;
   /** The same as a sum of products, where that is known. Each then becomes an exact tensor in a surrogate. */

@@ -39,3 +39,13 @@ export async function inSlices(
     sliceStart = performance.now();
   }
 }
+
+/**
+ * Reports progress and lets the event loop run. It throws if the work has been aborted.
+ * @internal
+ */
+export async function pause(control: Control, progress: Progress): Promise<void> {
+  control.onProgress?.(progress);
+  await new Promise((resolve) => setImmediate(resolve));
+  control.signal?.throwIfAborted();
+}

@@ -1,5 +1,6 @@
 // A formula as closures, together with what it depends on and how it separates into place and time.
 import type { Forcing } from "../../fullorder/forcing.js";
+import type { Factor } from "../../numerics/problem.js";
 
 export const VARIABLES = ["x", "y", "z", "t"] as const;
 export type Variable = (typeof VARIABLES)[number];
@@ -13,6 +14,8 @@ export interface Expression {
   readonly variables: ReadonlySet<Variable>;
   /** Those that it uses, directly or through other parameters. */
   readonly parameters?: ReadonlySet<string>;
+  /** Whether it uses a parameter with a range, and so reads the present scenario. */
+  readonly isLive?: boolean;
   /** Times at which it jumps. At such a time it has the value from before. */
   readonly jumps?: readonly number[];
   /** Set by sums and products that mix place with time or parameters. */
@@ -41,6 +44,7 @@ export function derived(at: Evaluate, operands: readonly Expression[]): Expressi
     at,
     variables: new Set(operands.flatMap(({ variables }) => [...variables])),
     parameters: new Set(operands.flatMap(({ parameters = [] }) => [...parameters])),
+    isLive: operands.some(({ isLive }) => isLive),
     jumps: operands.flatMap(({ jumps = [] }) => jumps),
   };
 }
@@ -85,11 +89,25 @@ function expand(operation: Operation, lefts: readonly Product[], rights: readonl
 }
 
 export function toForcing(expression: Expression): Forcing {
-  const parts = productsOf(expression)?.map(({ space, factor }) => ({
-    space: (x: number, y: number, z: number) => space?.at(x, y, z, 0) ?? 1,
-    factor: factor?.variables.has("t") ? (time: number) => factor.at(0, 0, 0, time) : factor?.at(0, 0, 0, 0),
-  }));
-  return { dependsOnTime: expression.variables.has("t"), at: expression.at, parts };
+  const products = productsOf(expression);
+  const parts = products?.some(({ space }) => space?.isLive)
+    ? undefined
+    : products?.map(({ space, factor }) => ({
+        space: (x: number, y: number, z: number) => space?.at(x, y, z, 0) ?? 1,
+        factor: factor && toFactor(factor),
+      }));
+  return { dependsOnTime: expression.variables.has("t") || expression.isLive === true, at: expression.at, parts };
+}
+
+function toFactor({ at, variables, isLive }: Expression): Factor {
+  if (variables.has("t")) return (time) => at(0, 0, 0, time);
+  return isLive ? { get value(): number { return at(0, 0, 0, 0); } } : at(0, 0, 0, 0);
+}
+
+/** Whether a new scenario multiplies it by the same number at every place. */
+export function scalesAsAWhole(expression: Expression): boolean {
+  const products = productsOf(expression);
+  return products?.length === 1 && !products[0].space?.isLive;
 }
 
 /** The parameters that shape a forcing in space, and so are not in its factors alone. */

@@ -2,6 +2,7 @@ import { brief, suggestion } from "../wording.js";
 import { dependsOnPlace } from "./expression.js";
 import { ReportedFault, ValueFault } from "./faults.js";
 import type { ValueReader, Written } from "./reader.js";
+import { Scenario } from "./scenario.js";
 import type { ModelFile } from "./schema.js";
 import type { Path } from "./source.js";
 import type { Dimension, ModelUnits } from "./units.js";
@@ -16,6 +17,7 @@ export interface Parameter {
   readonly value: number | string;
   readonly expression: Value;
   readonly range?: readonly [number, number];
+  readonly isLogarithmic?: boolean;
 }
 
 const RESERVED = ["x", "y", "z", "t", "and", "or", "not", "xor", "mod", "to", "in", "true", "false", "null"];
@@ -23,6 +25,7 @@ const RESERVED = ["x", "y", "z", "t", "and", "or", "not", "xor", "mod", "to", "i
 /** Evaluates parameters on demand, so that they may refer to each other in any order. */
 export class Parameters implements ValueScope {
   readonly names: readonly string[];
+  readonly scenario: Scenario = new Scenario();
   private readonly reader: ValueReader;
   private readonly known: Map<string, Parameter | "pending" | "faulty"> = new Map();
 
@@ -66,8 +69,13 @@ export class Parameters implements ValueScope {
         ...this.read(flag, this.overrides[name], declared.expression.dimension),
       }));
     }
-    this.known.set(name, parameter ?? "faulty");
     const { value, range } = parameter ?? {};
+    if (parameter && range && typeof value === "number") {
+      const slot = this.scenario.slot(name, value);
+      const { dimension } = parameter.expression;
+      parameter = { ...parameter, expression: { at: () => slot.value, variables: new Set(), dimension, isLive: true } };
+    }
+    this.known.set(name, parameter ?? "faulty");
     if (range && typeof value === "number" && !(value >= range[0] && value <= range[1]))
       reader.source.warn(path, `${brief(value)} is outside its range, ${brief(range[0])} to ${brief(range[1])}`);
     return parameter;
@@ -91,7 +99,7 @@ export class Parameters implements ValueScope {
     if (!(low < high)) throw new ValueFault("its range is empty", "Write two numbers, the lower first.");
     if (entry.scale === "log" && !(low > 0))
       throw new ValueFault("a log range must lie above 0", "Raise its lower end.");
-    return { name, ...given, range: [low, high] };
+    return { name, ...given, range: [low, high], isLogarithmic: entry.scale === "log" };
   }
 
   private read(path: Path, written: Written, dimension?: Dimension): Pick<Parameter, "value" | "expression"> {
@@ -103,6 +111,6 @@ export class Parameters implements ValueScope {
       return { expression, value: typeof written === "object" ? (written.file ?? "a series") : written };
     const value = read.at(0, 0, 0, 0);
     if (!Number.isFinite(value)) throw new ValueFault(`"${written}" gives ${value}`, "Give it a finite value.");
-    return { expression: { ...expression, at: () => value }, value };
+    return { expression: read.isLive ? expression : { ...expression, at: () => value }, value };
   }
 }

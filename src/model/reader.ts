@@ -1,5 +1,6 @@
 import type { Forcing } from "../../fullorder/forcing.js";
 import { AXES, type Axis, type Point } from "../../fullorder/mesh/mesh.js";
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import { InputError } from "../errors.js";
 import { brief, listed, withUnit } from "../wording.js";
 import type { DataValue } from "./data/series.js";
@@ -17,6 +18,7 @@ import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js
 export type Written = Scalar | DataEntry;
 
 const ORIGIN: readonly Point[] = [[0, 0, 0]];
+const CHECKED_POINTS = 200;
 const ROUND_OFF = 1e-9;
 const UNREADABLE: Value = constantExpression(Number.NaN);
 
@@ -30,6 +32,10 @@ export class ValueReader implements DataContext {
   readonly jumps: Set<number> = new Set();
   /** The parameters that do more than scale a rate, so that a surrogate's tensors hold their values. */
   readonly shaping: Set<string> = new Set();
+  /** By path, the settings that use a parameter with a range, and that were read once and for all. */
+  readonly frozen: Map<string, { path: Path; value: Value }> = new Map();
+  /** Each repeats the check of one such setting, frozen or not, in the present scenario. */
+  readonly checks: (() => void)[] = [];
 
   constructor(
     readonly source: ModelSource,
@@ -77,6 +83,8 @@ export class ValueReader implements DataContext {
       const drawn = value.draw?.(points) ?? Float64Array.from(points, ([x, y, z]) => value.at(x, y, z, 0));
       if (!dependsOnPlace(value)) checkLimit(written, value, value.at(0, 0, 0, 0), expectation.limit, ORIGIN[0], 0);
       for (let i = 0; i < drawn.length; i++) checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
+      if (value.isLive) this.frozen.set(path.join(), { path, value });
+      this.checkInScenarios(path, written, value, expectation, dependsOnPlace(value) ? points : ORIGIN);
       return drawn;
     });
     return values ?? new Float64Array(points.length).fill(Number.NaN);
@@ -148,6 +156,20 @@ export class ValueReader implements DataContext {
     this.source.warn(path, `its series ends at time ${from}, and keeps its last value until the run ends at ${to}`);
   }
 
+  private checkInScenarios(path: Path, written: Written, value: Value, { limit }: Expectation, points: readonly Point[]): void {
+    if (!value.isLive) return;
+    const sampled = spreadSteps(points.length, CHECKED_POINTS).map((index) => points[index]);
+    const time = Math.max(...this.checkedTimes);
+    this.checks.push(() => {
+      try {
+        for (const point of sampled) checkLimit(written, value, value.at(...point, time), limit, point, time);
+      } catch (error) {
+        if (!(error instanceof ValueFault)) throw error;
+        if (!this.source.isFaulty(path)) this.source.reject(path, `${error.message} at an end of its parameters' ranges`, "Narrow the range.");
+      }
+    });
+  }
+
   private varying(path: Path, written: Written, expectation: Expectation, points: readonly Point[]): Value {
     const read = (): Value => {
       const value = this.checked(path, written, expectation, [...this.axes, "t"]);
@@ -161,6 +183,7 @@ export class ValueReader implements DataContext {
       }
       for (const time of value.jumps ?? []) this.jumps.add(time);
       this.warnIfOutlasted(path, value);
+      this.checkInScenarios(path, written, value, expectation, places);
       return value;
     };
     return this.attempt(path, read) ?? UNREADABLE;

@@ -1,17 +1,21 @@
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import type { FieldName } from "../../fullorder/unknowns.js";
 import type { Truncation } from "../../rom/pod.js";
 import { FRACTION, POSITIVE } from "./limits.js";
 import type { ValueReader } from "./reader.js";
-import { DURATION, type Schedule, spreadSteps, stepsEvery, stepsUntil } from "./schedule.js";
+import { DURATION, type Schedule, stepsEvery, stepsUntil } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
 import { DIMENSIONS } from "./units.js";
 
 const DEFAULT_TOLERANCE = 1e-3;
 const DEFAULT_SNAPSHOTS = 200;
+const SCENARIO_SNAPSHOTS = 40;
 
 export interface ReductionPlan {
   /** The steps whose states are snapshots, ascending. */
   readonly snapshotSteps: readonly number[];
+  /** The same for each run of a training over parameter ranges. */
+  readonly scenarioSteps: readonly number[];
   /** Per field. Without it the bases grow until `tolerance` is met. */
   readonly truncations?: readonly Truncation[];
   /** The largest NRMSE allowed. */
@@ -39,7 +43,8 @@ export function readReduction(
   // A run changes fastest at its start.
   const snapshotSteps =
     every === undefined ? spreadSteps(window.length, DEFAULT_SNAPSHOTS, 2) : stepsEvery(window, every);
-  if (modes === undefined && energy === undefined) return { snapshotSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
+  const scenarioSteps = every === undefined ? spreadSteps(window.length, SCENARIO_SNAPSHOTS, 2) : snapshotSteps;
+  if (modes === undefined && energy === undefined) return { snapshotSteps, scenarioSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
   for (const field of typeof modes === "object" ? fields.filter((name) => modes[name] === undefined) : [])
     reader.source.reject(
       ["reduction", "modes"],
@@ -47,5 +52,5 @@ export function readReduction(
       "Give one for each field, or one for all.",
     );
   const truncations = fields.map((field) => ({ modes: typeof modes === "object" ? modes[field] : modes, energy }));
-  return { snapshotSteps, truncations, tolerance };
+  return { snapshotSteps, scenarioSteps, truncations, tolerance };
 }

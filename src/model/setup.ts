@@ -1,3 +1,4 @@
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import { type FullModel, fullModel } from "../../fullorder/full-model.js";
 import { fieldsOf } from "../../fullorder/unknowns.js";
 import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settings.js";
@@ -12,11 +13,14 @@ import { type Parameter, Parameters } from "./parameters.js";
 import { readAquifer } from "./read-aquifer.js";
 import { ValueReader } from "./reader.js";
 import { type ReductionPlan, readReduction } from "./reduction.js";
-import { DURATION, readSchedule, type Schedule, spreadSteps, stepsEvery } from "./schedule.js";
+import { DURATION, readSchedule, type Schedule, stepsEvery } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
 import { readSite, type Site } from "./site.js";
 import { ModelSource } from "./source.js";
 import { BASE_QUANTITIES, DIMENSIONS, type ModelUnits, parseUnit, sameDimension, unitNames } from "./units.js";
+import type { Ranged, Scenario, Values } from "./scenario.js";
+import { variedParameters, varyingStart } from "./varied.js";
+import { varyingMaterials } from "./varying-materials.js";
 import { validate } from "./validation.js";
 import type { ValueScope } from "./value.js";
 import { checkWellPosed } from "./well-posed.js";
@@ -35,6 +39,11 @@ export interface Setup {
   readonly parameters: readonly Parameter[];
   /** The parameters that do more than scale a rate. */
   readonly shaping: ReadonlySet<string>;
+  /** The parameters whose whole range the equations can follow. */
+  readonly varied: readonly Ranged[];
+  readonly scenario: Scenario;
+  /** Those of `varied` that differ from the definition's. A run selects them before it touches the equations. */
+  readonly values: Values;
   readonly site: Site;
   readonly model: FullModel;
   readonly boundaries: readonly PlacedBoundary[];
@@ -75,8 +84,11 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
   const every = reader.optional(["output", "every"], entries.output?.every, DURATION);
   source.throwIfFaulty();
 
-  const model = fullModel(aquifer, (unknowns) => observations.map(({ output }) => output(unknowns)));
+  const { scenario } = parameters;
+  const varying = varyingMaterials(reader, site, scenario, aquifer, entries.materials ?? []);
+  const model = fullModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns) => observations.map(({ output }) => output(unknowns)));
   checkWellPosed(source, model, placed);
+  const varied = variedParameters(reader, parameters);
   source.throwIfFaulty();
   return {
     definition: { ...definition, files: files.contents },
@@ -85,6 +97,9 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
     units,
     parameters: parameters.all(),
     shaping: reader.shaping,
+    varied,
+    scenario,
+    values: {},
     site,
     model,
     boundaries: placed,
@@ -100,6 +115,19 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
 /** The same model with other parameter values. */
 export function withOverrides(setup: Setup, values: ParameterValues = {}): Setup {
   return Object.keys(values).length === 0 ? setup : buildSetup(withValues(setup.definition, values));
+}
+
+/** The same model, built anew for nothing, in another scenario of its `varied` parameters. */
+export function inScenario(setup: Setup, values: Values): Setup {
+  setup.scenario.select(values);
+  const parameters = setup.parameters.map((parameter) =>
+    typeof parameter.value === "number" ? { ...parameter, value: parameter.expression.at(0, 0, 0, 0) } : parameter,
+  );
+  return { ...setup, values, parameters };
+}
+
+export function select({ scenario, values }: Setup): void {
+  scenario.select(values);
 }
 
 /** A faulty unit gives way to a sound one, so that the quantities in the file are not all reported as well. */

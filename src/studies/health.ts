@@ -1,7 +1,7 @@
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { type Excursions, OscillationMonitor } from "../../fullorder/oscillation-monitor.js";
 import type { Observer } from "../execution/run.js";
-import { spreadSteps } from "../model/schedule.js";
 import type { Setup } from "../model/setup.js";
 import { describePoint } from "../model/site.js";
 import { brief, counted, listed } from "../wording.js";

@@ -1,6 +1,6 @@
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import { KeptStates } from "../execution/kept-states.js";
 import type { Observer } from "../execution/run.js";
-import { spreadSteps } from "../model/schedule.js";
 import type { Setup } from "../model/setup.js";
 import { BudgetRecorder } from "./budget-recorder.js";
 import type { Comparison } from "./comparison.js";

@@ -1,44 +1,32 @@
 import { axesOf } from "../../fullorder/mesh/mesh.js";
-import { assemble } from "../../numerics/terms/assemble.js";
 import { BasisRows } from "../../rom/basis-rows.js";
+import { checkedSteps, GapEstimator } from "../../rom/estimate.js";
 import { canMarch, LinearMarch } from "../../rom/linear-march.js";
 import { type Reduction, reducedSystem } from "../../rom/reduced-system.js";
 import { type Observer, Run } from "../execution/run.js";
-import type { Setup } from "../model/setup.js";
+import { select, type Setup } from "../model/setup.js";
 import type { Solution } from "./results.js";
 
-/** A started run of the full model. Its time includes assembly and analysis, which every new scenario pays. */
-export function startFullRun({ model, schedule, solver }: Setup, observers: readonly Observer[]): Run {
-  const start = performance.now();
-  const run = new Run(assemble(model.problem), schedule.times, { ...solver, ...schedule });
-  const preparation = (performance.now() - start) / 1000;
-  run.start(observers);
-  run.seconds += preparation;
-  return run;
-}
-
-/** A surrogate's run, and the way from its coefficients back to the nodes. */
+/** A surrogate's run, its error estimate, and the way from its coefficients back to the nodes. */
 export class ReducedRun extends Run {
   private basis: BasisRows | undefined;
+  private estimator: GapEstimator | undefined;
   private readonly march: LinearMarch | undefined;
+  private readonly checks: readonly number[];
+  /** The coefficients after each of the steps that the estimate checks. */
+  private checked: Float64Array[] = [];
 
+  /** `setup` may be replaced by another scenario of the same model between runs. */
   constructor(
-    { model, schedule, solver }: Setup,
+    public setup: Setup,
     private readonly reduction: Reduction,
   ) {
+    const { model, schedule, solver } = setup;
     const system = reducedSystem(model.problem, reduction);
-    super(system, schedule.times, { ...solver, ...schedule });
-    const marches = canMarch(model.problem, schedule) && system.initial.length > 0;
+    super(system, schedule.times, { ...solver, ...schedule }, () => select(this.setup));
+    const marches = canMarch(model.problem, reduction.space, schedule) && system.initial.length > 0;
     this.march = marches ? new LinearMarch(model.problem, reduction.operators, system, schedule.times) : undefined;
-  }
-
-  protected override takeSteps(steps: number): void {
-    if (!this.march || this.observers.length > 0) {
-      super.takeSteps(steps);
-    } else if (steps > this.steps) {
-      this.march.advance(this.state, this.steps, steps, this.observations);
-      this.steps = steps;
-    }
+    this.checks = checkedSteps(schedule.times.length);
   }
 
   /** The nodal state, in a buffer that the next call overwrites. */
@@ -47,8 +35,17 @@ export class ReducedRun extends Run {
     return this.basis.expand(this.state);
   }
 
+  /** Per field, the estimated NRMSE of a run that has ended. */
+  estimate(calibration: readonly number[]): number[] {
+    const { model, schedule, solver } = this.setup;
+    select(this.setup);
+    this.estimator ??= new GapEstimator(model.problem, this.reduction, schedule.times, { ...solver, ...schedule });
+    return this.estimator.gaps(this.checked).map((gap, field) => gap * calibration[field]);
+  }
+
   /** The observers are shown nodal states, as by the full model. */
   override start(observers: readonly Observer[] = []): void {
+    this.checked = [];
     super.start(
       observers.map((observer) => ({
         start: observer.start && (() => observer.start?.(this.expanded())),
@@ -57,6 +54,17 @@ export class ReducedRun extends Run {
       })),
     );
   }
+
+  protected override takeSteps(steps: number): void {
+    while (this.steps < steps) {
+      const check = this.checks[this.checked.length] + 1;
+      const until = Math.min(steps, check);
+      if (this.march && this.observers.length === 0) this.march.advance(this.state, this.steps, until, this.observations);
+      else super.takeSteps(until);
+      this.steps = until;
+      if (until === check) this.checked.push(this.state.slice());
+    }
+  }
 }
 
 /** A copy of what a run has computed so far. */
@@ -64,9 +72,7 @@ export function solutionOf({ site: { mesh }, model, observations }: Setup, run: 
   return {
     // Rounding turns 0.30000000000000004 into 0.3.
     times: run.times.slice(0, run.steps).map((time) => Number(time.toPrecision(15))),
-    observations: Object.fromEntries(
-      observations.map(({ name }, index) => [name, run.observations[index].slice(0, run.steps)]),
-    ),
+    observations: Object.fromEntries(observations.map(({ name }, index) => [name, run.observations[index].slice(0, run.steps)])),
     coordinates: Object.fromEntries(axesOf(mesh.geometry).map((axis) => [axis, mesh[axis].slice()])),
     fields: model.nodalFields((run instanceof ReducedRun ? run.expanded() : run.state).slice()),
   };

@@ -1,13 +1,19 @@
 import { isLinear } from "../../numerics/problem.js";
+import { randomShares } from "../../numerics/random.js";
+import { spreadSteps } from "../../numerics/solve/steps.js";
+import { spreadOut } from "../../rom/greedy.js";
+import type { Reduction } from "../../rom/reduced-system.js";
 import { Responses } from "../../rom/responses.js";
-import { reduceToTolerance, startTraining } from "../../rom/training.js";
+import { FIXED_MISFIT, Training } from "../../rom/training.js";
+import { calibrate, type FullRun, type Task, Trial } from "../../rom/trial.js";
 import { InputError } from "../errors.js";
 import { KeptStates } from "../execution/kept-states.js";
-import { type Control, inSlices } from "../execution/progress.js";
-import { spreadSteps } from "../model/schedule.js";
-import type { Setup } from "../model/setup.js";
+import { pause } from "../execution/progress.js";
+import { valuesAt } from "../model/scenario.js";
+import { select, type Setup } from "../model/setup.js";
 import { counted, listed } from "../wording.js";
-import { Comparison } from "./comparison.js";
+import { trainOverRanges } from "./range-training.js";
+import type { RunOptions } from "./results.js";
 import { modeCounts, type Trained } from "./trained.js";
 
 const REFERENCE_BYTES = 128 * 2 ** 20;
@@ -15,6 +21,12 @@ const FEWEST_REFERENCE_STATES = 20;
 // A schedule is a sum of steps, whose errors can add up, so the response to one step is held this much tighter.
 const SCHEDULE_MARGIN = 10;
 const MOST_SNAPSHOT_BYTES = 2 ** 31;
+const LIFTING_SCENARIOS = 24;
+
+/** Whether the ranges call for runs of their own. Those of a linear model's rates follow by superposition. */
+export function needsScenarios({ varied, shaping, model }: Setup): boolean {
+  return varied.some(({ name }) => shaping.has(name) || !isLinear(model.problem));
+}
 
 /** Collects from a full run the states that training needs, and then builds the surrogate. */
 export class Trainer {
@@ -22,74 +34,92 @@ export class Trainer {
   readonly kept: KeptStates;
   /** How many steps the full run must take for training's sake. */
   readonly steps: number;
+  private readonly snapshotSteps: readonly number[];
+  private readonly task: Task;
 
   constructor(
     private readonly setup: Setup,
     keepsReference: boolean,
   ) {
-    const { snapshotSteps, truncations } = setup.reduction;
-    const total = setup.schedule.times.length;
-    const stateBytes = setup.model.problem.initial.byteLength;
+    const { model, schedule, solver, reduction } = setup;
+    const snapshotSteps = needsScenarios(setup) ? reduction.scenarioSteps : reduction.snapshotSteps;
+    const total = schedule.times.length;
+    const stateBytes = model.problem.initial.byteLength;
     if (snapshotSteps.length * stateBytes > MOST_SNAPSHOT_BYTES) {
       const cause = `${snapshotSteps.length} snapshots of this mesh are more than the limit of 2 GiB`;
-      throw new InputError([
-        { file: setup.definition.file, setting: "reduction.snapshots", cause, remedy: 'Lengthen "every".' },
-      ]);
+      throw new InputError([{ file: setup.definition.file, setting: "reduction.snapshots", cause, remedy: 'Lengthen "every".' }]);
     }
     const affordable = Math.max(FEWEST_REFERENCE_STATES, Math.floor(REFERENCE_BYTES / stateBytes));
     this.kept = new KeptStates([...snapshotSteps, ...(keepsReference ? spreadSteps(total, affordable, 2) : [])]);
-    this.steps = truncations ? snapshotSteps[snapshotSteps.length - 1] + 1 : total;
+    this.steps = reduction.truncations ? snapshotSteps[snapshotSteps.length - 1] + 1 : total;
+    this.snapshotSteps = snapshotSteps;
+    this.task = { problem: model.problem, times: schedule.times, settings: { ...solver, ...schedule } };
   }
 
-  /** `fullSeconds` is what the full run's first `steps` took. */
-  async train(fullSeconds: number, control: Control): Promise<Trained> {
+  /** `fullSeconds` is what the full run's first `steps` took. Further runs are kept in the folder `store`. */
+  async train(fullSeconds: number, options: RunOptions, store?: string): Promise<Trained> {
     const start = performance.now();
-    const { setup, kept } = this;
-    const { problem } = setup.model;
-    const { snapshotSteps, truncations, tolerance = 0 } = setup.reduction;
-    const responses = new Responses(problem, setup.schedule.times, setup.solver);
-    let learnt = 0;
-    await inSlices("one well at a time", responses.inputs.length, control, (until) => {
-      for (; learnt < until; learnt++) responses.addNext();
-      return true;
-    });
-    control.signal?.throwIfAborted();
-    control.onProgress?.({ stage: "training", done: 0, total: 1 });
-    const snapshots = [
-      ...snapshotSteps.flatMap((step) => kept.states.get(step) ?? []),
-      ...responses.snapshots(kept.initial),
-    ];
-    const training = startTraining(problem, kept.initial, snapshots, setup.schedule.times);
-    const { reduction } = truncations
-      ? { reduction: training.reduce(training.counts((field) => truncations[field])) }
-      : await reduceToTolerance(problem, training, tolerance, async (candidate) => {
-          const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
-          const comparison = new Comparison(setup, candidate);
-          await comparison.replay(kept, `trying ${modes} modes`, control);
-          control.signal?.throwIfAborted();
-          return Math.max(comparison.largestNrmse(), SCHEDULE_MARGIN * responses.largestError(candidate));
-        });
+    const { setup, kept, task, snapshotSteps } = this;
+    const { problem, times } = task;
+    const own = { select: () => select(setup), initial: kept.initial, states: kept.states };
+    const places = needsScenarios(setup) ? spreadOut(LIFTING_SCENARIOS, setup.varied.length, randomShares(0)) : [];
+    const scenarios = places.map((place) => () => setup.scenario.select(valuesAt(setup.varied, place)));
+    await pause(options, { stage: "training", done: 0, total: 1 });
+    own.select();
+    const training = new Training(problem, kept.initial, { times, tolerance: setup.reduction.tolerance, scenarios: places.length > 0 ? [own.select, ...scenarios] : [] });
+    const snapshots = new Map([...kept.states].filter(([step]) => snapshotSteps.includes(step)));
+    for (const [step, state] of snapshots) training.add(state, times[step], own.select);
+
+    const responses = new Responses(problem, times, setup.solver);
+    for (const done of responses.inputs.keys()) {
+      await pause(options, { stage: "one rate at a time", done, total: responses.inputs.length });
+      own.select();
+      responses.addNext();
+    }
+    for (const snapshot of responses.snapshots(kept.initial)) training.add(snapshot);
+
+    const { fullSeconds: more, waitedSeconds, ...found } =
+      places.length > 0
+        ? await trainOverRanges(setup, task, training, { ...own, states: snapshots }, options, store)
+        : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
     return {
+      ...found,
       setup,
-      reduction,
-      singularValues: training.singularValues,
-      snapshots: snapshots.length,
-      until: setup.schedule.times[snapshotSteps[snapshotSteps.length - 1]],
-      seconds: fullSeconds + (performance.now() - start) / 1000,
+      singularValues: training.singularValues(),
+      snapshots: training.count,
+      until: times[snapshotSteps[snapshotSteps.length - 1]],
+      seconds: fullSeconds + more + (performance.now() - start) / 1000 - waitedSeconds,
     };
+  }
+
+  private async fitOneRun(training: Training, run: FullRun, responses: Responses, options: RunOptions): Promise<Pick<Trained, "reduction" | "calibration" | "fullRuns">> {
+    const { truncations, tolerance = 0 } = this.setup.reduction;
+    const errorOf = async (candidate: Reduction): Promise<number> => {
+      const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
+      await pause(options, { stage: `trying ${modes} modes`, done: 0, total: 1 });
+      return Math.max(...new Trial(this.task, candidate).errors(run), SCHEDULE_MARGIN * responses.largestError(candidate));
+    };
+    const reduction = truncations
+      ? training.reduce(training.counts((field) => truncations[field]), FIXED_MISFIT)
+      : (await training.reduceUntil(tolerance, errorOf)).reduction;
+    // The error over a part of the run says nothing of the gap over the whole.
+    const trial = run.states.has(this.task.times.length - 1) ? new Trial(this.task, reduction) : undefined;
+    const pairs = trial ? [{ errors: trial.errors(run), gaps: trial.gaps(run.select) }] : [];
+    return { reduction, calibration: calibrate(pairs, this.task.problem.fields.length), fullRuns: 1 + responses.inputs.length };
   }
 }
 
 export function trainingWarnings(trained: Trained): string[] {
-  const { reduction, parameters, shaping, model } = trained.setup;
+  const { reduction, parameters, varied } = trained.setup;
   const warnings = Object.entries(modeCounts(trained)).flatMap(([field, count], index) => {
     const { modes = 0, energy } = reduction.truncations?.[index] ?? {};
     if (count >= modes || energy !== undefined) return [];
     return `The snapshots of ${field} hold only ${counted(count, "independent mode")}, not the ${modes} asked for.`;
   });
-  const ranged = parameters
-    .filter(({ name, range }) => range && (shaping.has(name) || !isLinear(model.problem)))
-    .map(({ name }) => name);
-  if (ranged.length > 0) warnings.push(`Training uses the value of ${listed(ranged)}, not the range.`);
+  const fixed = parameters.filter(({ name, range, value }) => range && typeof value === "number" && !varied.some((each) => each.name === name));
+  if (fixed.length > 0) {
+    const names = listed(fixed.map(({ name }) => name));
+    warnings.push(`Training uses the value of ${names}, not the range: a surrogate cannot vary all the settings that depend on it.`);
+  }
   return warnings;
 }

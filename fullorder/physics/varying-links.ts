@@ -1,0 +1,44 @@
+import type { Aquifer } from "../aquifer.js";
+import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
+import { Element } from "../mesh/elements.js";
+import { onDemand } from "../varying.js";
+import type { LinkFlux } from "./links.js";
+
+/** A pair's conductance in the present scenario, from its own cells. `tensorOf` writes a cell's tensor per thickness. */
+export function followedConductance(aquifer: Aquifer, openness: Float64Array, tensorOf: (cell: number, out: Float64Array) => void): (pair: number) => number {
+  const { grid, materials, varying } = aquifer;
+  if (!(grid instanceof FiniteElements)) throw new Error("Only finite elements follow a scenario pair by pair");
+  const values = new Float64Array(openness.length);
+  const element = new Element(grid.mesh);
+  const [tensor, local, pairs] = [new Float64Array(6), new Float64Array(MOST_PAIRS), new Int32Array(MOST_PAIRS)];
+  const update = onDemand(aquifer, values.length, (pair) => {
+    values[pair] = 0;
+    for (const cell of grid.cellsOfPair(pair)) {
+      varying?.follow(cell);
+      tensorOf(cell, tensor);
+      element.load(cell).conductances(tensor, 0, local);
+      grid.pairsOf(cell, pairs);
+      values[pair] += openness[pair] * materials.thickness[cell] * local[pairs.indexOf(pair)];
+    }
+  });
+  return (pair) => {
+    update(pair);
+    return values[pair];
+  };
+}
+
+/** A flux that was built for a conductance of 1 on each link, times the present conductances. */
+export function rescaled(unit: LinkFlux, conductance: (pair: number) => number): LinkFlux {
+  const { pairs } = unit;
+  const { starts } = unit.unknowns;
+  return {
+    ...unit,
+    degree: "general",
+    value: (link: number, values: Float64Array, time: number): number => conductance(pairs[link]) * unit.value(link, values, time),
+    gradient(link: number, values: Float64Array, time: number, out: Float64Array): void {
+      const factor = conductance(pairs[link]);
+      unit.gradient(link, values, time, out);
+      for (let k = starts[link + 1] - starts[link] - 1; k >= 0; k--) out[k] *= factor;
+    },
+  };
+}

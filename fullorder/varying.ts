@@ -1,0 +1,80 @@
+// Materials that follow a model's parameters, so that one set of terms serves every scenario.
+import { type Factor, factorAt, type Term } from "../numerics/problem.js";
+import type { Aquifer, Materials } from "./aquifer.js";
+
+export type Property = Exclude<keyof Materials, "production" | "thickness" | "bottom">;
+
+/** A part of a property that scales as a whole. `values` are laid out like the property, and are 0 elsewhere. */
+export interface Piece {
+  readonly values: Float64Array;
+  readonly factor?: { readonly value: number };
+}
+
+export interface Varying {
+  /** `now` changes whenever the parameters do. */
+  readonly clock: { readonly now: number };
+  /** For each property that varies, the pieces that sum to it, if there are such. */
+  readonly pieces: Partial<Record<Property, readonly Piece[] | "inseparable">>;
+  /** Brings the materials' own arrays up to date at one cell. */
+  follow(cell: number): void;
+}
+
+export function varies({ varying }: Aquifer, ...properties: Property[]): boolean {
+  return properties.some((property) => varying?.pieces[property]);
+}
+
+/** Calls `update` for an index at most once per scenario, so that a surrogate pays only for the cells that it samples. */
+export function onDemand({ varying }: Pick<Aquifer, "varying">, count: number, update: (index: number) => void): (index: number) => void {
+  const clock = varying?.clock ?? { now: 0 };
+  const updated = new Float64Array(count).fill(-1);
+  return (index) => {
+    if (updated[index] === clock.now) return;
+    updated[index] = clock.now;
+    update(index);
+  };
+}
+
+/** A term whose cells are prepared before each use. Its coefficients change, so it counts as general. */
+export function prepared(term: Term, prepare: (cell: number) => void): Term {
+  return {
+    ...term,
+    degree: "general",
+    residual(cell: number, values: Float64Array, time: number, out: Float64Array): void {
+      prepare(cell);
+      term.residual(cell, values, time, out);
+    },
+    jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void {
+      prepare(cell);
+      term.jacobian(cell, values, time, out);
+    },
+  };
+}
+
+/**
+ * Terms that are proportional to each of some properties, built once for each piece of those and given its factor.
+ * If a property has no pieces, `build` is given the aquifer as it is, and must follow the scenario itself.
+ */
+export function separated(aquifer: Aquifer, properties: readonly Property[], build: (aquifer: Aquifer) => readonly Term[]): Term[] {
+  const lists = properties.map((property) => aquifer.varying?.pieces[property]);
+  if (!varies(aquifer, ...properties) || lists.includes("inseparable")) return [...build(aquifer)];
+  let zones: { materials: Materials; factors: Factor[] }[] = [{ materials: aquifer.materials, factors: [] }];
+  for (const [index, pieces] of lists.entries()) {
+    if (typeof pieces !== "object") continue;
+    zones = zones.flatMap(({ materials, factors }) =>
+      pieces.map(({ values, factor }) => ({ materials: { ...materials, [properties[index]]: values }, factors: factor ? [...factors, factor] : factors })),
+    );
+  }
+  return zones.flatMap(({ materials, factors }, zone) =>
+    build({ ...aquifer, materials, varying: undefined }).map((term) => ({
+      ...term,
+      name: `${term.name}, zone ${zone + 1}`,
+      factor: productOf(term.factor === undefined ? factors : [...factors, term.factor]),
+    })),
+  );
+}
+
+function productOf(factors: readonly Factor[]): Factor | undefined {
+  if (factors.length < 2) return factors[0];
+  const at = (time: number): number => factors.reduce<number>((product, factor) => product * factorAt(factor, time), 1);
+  return factors.some((factor) => typeof factor === "function") ? at : { get value(): number { return at(0); } };
+}

@@ -1,0 +1,48 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { writeAtomically } from "../formats/files.js";
+import { decodeNpy, encodeNpy } from "../formats/npy.js";
+import type { Definition } from "../model/definition.js";
+import type { Values } from "../model/scenario.js";
+import { VERSION } from "../version.js";
+import type { Executor } from "./executor.js";
+import type { ScenarioResult } from "./scenario-run.js";
+
+const RUN_FILE = /^run-[\da-f]{32}\.npy$/;
+
+/**
+ * Keeps each finished run in a folder, under a hash of all that determines it. Training asks for the same runs in the
+ * same order every time, so after an interruption it passes quickly over those that are there.
+ */
+export function storing(executor: Executor, folder: string, { text, overrides, seed, files }: Definition): Executor {
+  const model = createHash("sha256").update(JSON.stringify([VERSION, text, overrides, seed]));
+  for (const [path, bytes] of files) model.update(path).update(bytes);
+  return {
+    close: () => executor.close(),
+    async run(values: Values, steps: readonly number[], signal?: AbortSignal): Promise<ScenarioResult> {
+      const path = join(folder, `run-${model.copy().update(JSON.stringify([values, steps])).digest("hex").slice(0, 32)}.npy`);
+      const stored = existsSync(path) ? decodeNpy(readFileSync(path)) : undefined;
+      if (stored) {
+        // The states end to end, and then the seconds that they took.
+        const size = (stored.values.length - 1) / (steps.length + 1);
+        const states = Array.from({ length: steps.length + 1 }, (_, i) => stored.values.subarray(i * size, (i + 1) * size));
+        return { states, seconds: stored.values[stored.values.length - 1] };
+      }
+      const result = await executor.run(values, steps, signal);
+      if (result.failure) return result;
+      const joined = new Float64Array(result.states.length * result.states[0].length + 1).fill(result.seconds);
+      for (const [i, state] of result.states.entries()) joined.set(state, i * state.length);
+      mkdirSync(folder, { recursive: true });
+      writeAtomically(path, [encodeNpy({ shape: [joined.length], values: joined })]);
+      return result;
+    },
+  };
+}
+
+/** Removes the stored runs, and the folder if nothing else is in it. */
+export function clearStore(folder: string): void {
+  if (!existsSync(folder)) return;
+  for (const file of readdirSync(folder)) if (RUN_FILE.test(file)) rmSync(join(folder, file));
+  if (readdirSync(folder).length === 0) rmdirSync(folder);
+}

@@ -1,0 +1,35 @@
+import { assemble } from "../../numerics/terms/assemble.js";
+import type { Values } from "../model/scenario.js";
+import { inScenario, select, type Setup } from "../model/setup.js";
+import { KeptStates } from "./kept-states.js";
+import type { Control } from "./progress.js";
+import { type Observer, Run } from "./run.js";
+
+/** A started run of the full model. Its time includes assembly and analysis, which every new scenario pays. */
+export function startFullRun(setup: Setup, observers: readonly Observer[]): Run {
+  const { model, schedule, solver } = setup;
+  const start = performance.now();
+  select(setup);
+  const run = new Run(assemble(model.problem), schedule.times, { ...solver, ...schedule }, () => select(setup));
+  const preparation = (performance.now() - start) / 1000;
+  run.start(observers);
+  run.seconds += preparation;
+  return run;
+}
+
+/** Plain data, so that it can cross to another thread. */
+export interface ScenarioResult {
+  /** The initial state, and then that after each step asked for. Fewer if the run failed. */
+  readonly states: readonly Float64Array[];
+  readonly seconds: number;
+  readonly failure?: Pick<NonNullable<Run["failure"]>, "time" | "failure">;
+}
+
+export async function runScenario(setup: Setup, values: Values, steps: readonly number[], control: Control): Promise<ScenarioResult> {
+  const kept = new KeptStates(steps);
+  const run = startFullRun(inScenario(setup, values), [kept]);
+  await run.proceed("", control, steps[steps.length - 1] + 1);
+  control.signal?.throwIfAborted();
+  const failure = run.failure && { time: run.failure.time, failure: run.failure.failure };
+  return { states: [kept.initial, ...kept.states.values()], seconds: run.seconds, failure };
+}
