@@ -76,6 +76,8 @@ export function readWells(
 
     const { connections, screen: open, caveat } = connector.connect({ at, screen, radius, skin });
     if (connections.length === 0) {
+      // A well also finds no aquifer where the thickness is faulty, and that has been reported.
+      if (mesh.geometry === "plan" && locator.locate(at) && source.isFaulty()) return [];
       const cause =
         screen && mesh.geometry !== "plan"
           ? `its screen, from z = ${brief(screen[0])} to ${brief(screen[1])}, misses the mesh`
