@@ -41,7 +41,7 @@ function summaryLines({
   const shown = files.length > 4 ? [...files.slice(0, 3), `… ${files.at(-1)}`] : files;
   return [
     `${log ? `ln(${column})` : column}: ${counted(points, "point")}`,
-    columns(["lag", "pairs", "semivariance"]),
+    ...(bins.length > 0 ? [columns(["lag", "pairs", "semivariance"])] : []),
     ...bins.map(({ lag, pairs, semivariance }) => columns([brief(lag, 4), `${pairs}`, brief(semivariance, 4)])),
     `  variogram: { ${settings.join(", ")} } # ${fitted ? "fitted" : "as given"}`,
     `  cross-validation: RMSE ${brief(rmse, 4)}, mean error ${brief(meanError, 2)}, error²/variance ${brief(varianceRatio, 3)}`,

@@ -17,6 +17,9 @@ export interface Scope {
   valueOf(name: string): Expression;
 }
 
+/** A formula uses a name that is not declared. */
+export class UnknownName extends ValueFault {}
+
 // The parser recurses, so this also bounds the depth.
 const LONGEST_FORMULA = 2000;
 
@@ -86,7 +89,7 @@ export function compileFormula(text: string, scope: Scope): Expression {
     const value = CONSTANTS.get(name);
     if (value !== undefined) return constantExpression(value);
     const known = [...scope.names, ...VARIABLES, ...CONSTANTS.keys()];
-    throw new ValueFault(
+    throw new UnknownName(
       `"${name}" is not a parameter or a variable`,
       `${suggestion(name, known)} New names belong under "parameters".`,
     );

@@ -8,6 +8,7 @@ import type { DataEntry } from "./data-schema.js";
 import { readDataValue } from "./data-values.js";
 import { constantExpression, dependsOnPlace, shapingParameters, toForcing, type Variable } from "./expression.js";
 import { ReportedFault, ValueFault } from "./faults.js";
+import { UnknownName } from "./formula.js";
 import type { InputFiles } from "./input-files.js";
 import { type Expectation, FINITE, type Limit } from "./limits.js";
 import type { ModelSource, Path } from "./source.js";
@@ -101,6 +102,9 @@ export class ValueReader implements DataContext {
     try {
       return read();
     } catch (error) {
+      // When the whole section is unreadable, the name may well be in it.
+      if (error instanceof UnknownName && this.scope.names.length === 0 && this.source.isFaulty(["parameters"]))
+        return undefined;
       if (error instanceof ValueFault) this.source.reject(path, error.message, error.remedy);
       else if (error instanceof InputError) this.source.adopt(path, error.diagnostics);
       else if (!(error instanceof ReportedFault)) throw error;
@@ -195,5 +199,6 @@ function checkLimit(
     .map(([name, coordinate]) => `${name} = ${brief(coordinate)}`);
   const origin =
     typeof written === "number" ? "" : ` (from ${quoted(written)}${place.length > 0 ? ` at ${place.join(", ")}` : ""})`;
-  throw new ValueFault(`cannot be ${brief(result)}${origin}`, `Give it a value ${limit.wording}.`);
+  const cause = Number.isNaN(result) ? "is not a number" : `cannot be ${brief(result)}`;
+  throw new ValueFault(`${cause}${origin}`, `Give it a value ${limit.wording}.`);
 }

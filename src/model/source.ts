@@ -100,6 +100,15 @@ export class ModelSource {
     throw new InputError(this.faults.toSorted(inReadingOrder));
   }
 
+  /** The last key with a value that is written before the one at `path`. */
+  keyBefore(path: Path): string | undefined {
+    const parent = this.document.getIn(path.slice(0, -1), true);
+    const pairs = isMap(parent) ? parent.items : [];
+    const place = pairs.findIndex(({ key }) => `${key}` === path.at(-1));
+    const found = pairs.findLast(({ value }, index) => index < place && value !== null);
+    return found && `${found.key}`;
+  }
+
   /** The deepest part of the path that the file holds gives the line. */
   private locate(path: Path): Pick<Diagnostic, "file" | "line" | "column" | "setting"> {
     if (String(path[0]).startsWith("--")) return { file: this.file, setting: path.join(" ") };

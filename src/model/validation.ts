@@ -6,6 +6,9 @@ import type { ModelSource, Path } from "./source.js";
 type Issue = z.core.$ZodIssue;
 type Container = Record<string | number, unknown>;
 
+const COMMA_REMEDY =
+  "Within { } a comma ends a value: write decimals with a point, and put quotes around a formula that has a comma.";
+
 /**
  * Checks the file's structure. Each faulty part is reported and taken out, and the rest is returned, so that faults
  * of meaning elsewhere are found in the same run.
@@ -18,9 +21,7 @@ export function validate(source: ModelSource): ModelFile {
     source.reject(["format"], `format ${data.format} is newer than this Halocline reads`, "Update Halocline.");
   source.throwIfFaulty();
   dropEmptySettings(data);
-  const ignored = IGNORED_SECTIONS.filter((key) => key in data);
-  if (ignored.length > 0)
-    source.warn(ignored.slice(0, 1), `ignored: no command of this version reads ${listed(ignored, "or")}`);
+  warnOfIgnored(source, data);
 
   let schema: z.ZodType<ModelFile> = modelSchema;
   for (;;) {
@@ -35,6 +36,12 @@ export function validate(source: ModelSource): ModelFile {
     for (const { path } of issues) remove(data, path);
     schema = modelSchema.partial();
   }
+}
+
+function warnOfIgnored(source: ModelSource, data: Container): void {
+  const [first, ...others] = IGNORED_SECTIONS.filter((key) => key in data);
+  const along = others.length > 0 ? `, along with ${listed(others)}` : "";
+  if (first) source.warn([first], `is ignored${along}: this version has no command for it`);
 }
 
 /** Stands in for a faulty `physics`, so that the rest of the file is not judged by the needs of another. */
@@ -72,16 +79,24 @@ function correctKeys(source: ModelSource, data: Container, issue: z.core.$ZodIss
   const container = valueAt(data, issue.path) as Container;
   const known = issue.message.split(" ");
   for (const key of issue.keys) {
-    const guess = nearest(key, known);
+    const path = [...(issue.path as Path), key];
     const isFragment = container[key] === null && /^\d|\)$/.test(key);
+    const cut = isFragment ? source.keyBefore(path) : undefined;
+    if (cut !== undefined) {
+      source.reject([...(issue.path as Path), cut], "is cut short by a comma", COMMA_REMEDY);
+      container[cut] = undefined;
+      delete container[key];
+      continue;
+    }
+    const guess = nearest(key, known);
     const remedy = isFragment
-      ? "Within { } a comma ends a value: write decimals with a point, and put quotes around a formula that has a comma."
+      ? COMMA_REMEDY
       : key.includes(":")
         ? "Put a space after the colon."
         : guess
           ? `Did you mean "${guess}"?`
           : `The keys here are ${listed(known)}.`;
-    source.reject([...(issue.path as Path), key], `unknown key "${key}"`, remedy);
+    source.reject(path, `unknown key "${key}"`, remedy);
     if (guess && !(guess in container) && container[key] !== null) container[guess] = container[key];
     delete container[key];
   }
