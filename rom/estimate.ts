@@ -15,12 +15,16 @@ const COARSE_TOLERANCE = 1e-7;
 const CHECKS = 40;
 const SENTINEL_MODES = 12;
 
+/** The steps at which the two surrogates are compared, crowded early. */
+export function checkedSteps(count: number): number[] {
+  return spreadSteps(count, CHECKS, 2);
+}
+
 /**
  * The hierarchical estimate: the gap between a surrogate and one with fewer modes, as an NRMSE. It needs no mesh.
  * It is no bound, and says nothing of what both lack, so training scales it against true errors.
  */
 export class GapEstimator {
-  /** The steps at which the two are compared, crowded early. */
   readonly steps: readonly number[];
   private readonly coarse: TimeStepper;
   /** For each coefficient, its place in the coarse surrogate, or −1. */
@@ -45,7 +49,7 @@ export class GapEstimator {
       Array.from({ length: modes.columns + lifting.columns }, (_, j) => (j < counts[field] || j >= modes.columns ? next++ : -1)),
     );
     this.starts = coefficientStarts(space);
-    this.steps = spreadSteps(times.length, CHECKS, 2);
+    this.steps = checkedSteps(times.length);
 
     const firsts = fieldStarts(problem.fields);
     const rows = sortedUnion(

@@ -1,6 +1,6 @@
 import { latinHypercube, randomShares } from "../numerics/random.js";
 import type { Reduction } from "./reduced-system.js";
-import type { Training } from "./training.js";
+import { FIXED_MISFIT, type Training } from "./training.js";
 import { calibrate, type FullRun, type Task, Trial } from "./trial.js";
 import type { Selector } from "./trial-space.js";
 
@@ -9,6 +9,7 @@ const TRAINING_SHARE = 0.6;
 const CANDIDATES = 24;
 const JUDGED_RUNS = 8;
 const MOST_ROUNDS = 10;
+const MOST_STALLS = 3;
 
 /** A place in the unit cube of the parameters' ranges. */
 export type Place = readonly number[];
@@ -16,7 +17,10 @@ export type Place = readonly number[];
 export interface Search {
   readonly dimension: number;
   readonly seed: number;
-  readonly tolerance: number;
+  /** Without it, one round only measures the error. */
+  readonly tolerance?: number;
+  /** The modes per field, where they are not for the search to choose. */
+  counts?(): number[];
   selector(place: Place): Selector;
   /** The places of a batch do not depend on each other's results, so they may run side by side. */
   runFull(places: readonly Place[], purpose: string): Promise<FullRun[]>;
@@ -38,7 +42,7 @@ export interface Found {
  * done, and otherwise it learns them. Batches have a fixed size, so the result does not depend on the threads.
  */
 export async function greedySearch(task: Task, training: Training, first: FullRun, search: Search): Promise<Found> {
-  const { dimension, tolerance } = search;
+  const { dimension, tolerance = Infinity } = search;
   const next = randomShares(search.seed);
   const batch = dimension <= 3 ? 2 : 3;
   const learnt: FullRun[] = [first];
@@ -50,13 +54,16 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
   for (const run of await search.runFull(spreadOut(Math.max(2, 2 * Math.min(dimension, 8)), dimension, next), "training runs")) learn(run);
 
   let best: Found | undefined;
-  for (let round = 1; ; round++) {
+  for (let round = 1, stalls = 0; ; round++) {
     const judged = learnt.slice(-JUDGED_RUNS);
-    const { reduction } = await training.reduceUntil(TRAINING_SHARE * tolerance, async (candidate) => {
+    const errorOf = async (candidate: Reduction): Promise<number> => {
       const trial = new Trial(task, candidate);
       const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
       return Math.max(...(await each(judged, `trying ${modes} modes`, search, (run) => trial.errors(run))).flat());
-    });
+    };
+    const reduction = search.counts
+      ? training.reduce(search.counts(), FIXED_MISFIT)
+      : (await training.reduceUntil(TRAINING_SHARE * tolerance, errorOf)).reduction;
     const trial = new Trial(task, reduction);
     const candidates = spreadOut(CANDIDATES, dimension, next);
     const gaps = await each(candidates, "estimating errors", search, (place) => Math.max(...trial.gaps(search.selector(place))));
@@ -65,9 +72,10 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     const pairs = await each(unseen, "checking", search, (run) => ({ errors: trial.errors(run), gaps: trial.gaps(run.select) }));
     const errors = task.problem.fields.map((_, field) => Math.max(...pairs.map((pair) => pair.errors[field])));
     const fullRuns = learnt.length + unseen.length;
-    if (!best || Math.max(...errors) <= Math.max(...best.validation.errors))
+    stalls = best && !(Math.max(...errors) < Math.max(...best.validation.errors)) ? stalls + 1 : 0;
+    if (!best || stalls === 0)
       best = { reduction, calibration: calibrate(pairs, errors.length), fullRuns, validation: { errors, runs: unseen.length } };
-    if (Math.max(...errors) <= tolerance || round === MOST_ROUNDS) return { ...best, fullRuns };
+    if (Math.max(...errors) <= tolerance || round === MOST_ROUNDS || stalls === MOST_STALLS) return { ...best, fullRuns };
     for (const run of unseen) learn(run);
   }
 }

@@ -22,6 +22,8 @@ const FIRST_SHARE = 0.15;
 // The projection error falls by this factor from one try to the next.
 const TIGHTENING = 2.5;
 const TRIMMING = 1.5;
+/** How closely general terms are sampled when the modes are given, and no tolerance steers it. */
+export const FIXED_MISFIT = 1e-4;
 
 export interface TrainingOptions {
   /** All the times at which the surrogate will run, which may go beyond the snapshots. */

@@ -73,7 +73,7 @@ export class Trial {
 }
 
 // The estimate is set this far above the typical true error, which it would otherwise understate half the time.
-const CAUTION = 2;
+const CAUTION = 1.5;
 
 /** Per field, what turns a gap into an estimate of the error: the geometric mean of their ratio, with a margin. */
 export function calibrate(pairs: readonly { errors: readonly number[]; gaps: readonly number[] }[], fieldCount: number): number[] {

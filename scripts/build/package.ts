@@ -3,12 +3,12 @@ import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { bundledLicences } from "./licences.js";
 
-/** Bundles the three entry points. Of the libraries only mathjs's parser goes inside: see docs/architecture.md. */
+/** Bundles the entry points. Of the libraries only mathjs's parser goes inside: see docs/architecture.md. */
 export async function buildPackage(): Promise<void> {
   const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
   await rm("dist", { recursive: true, force: true });
   const { metafile } = await build({
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", rom: "rom/index.ts" },
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", rom: "rom/index.ts", worker: "src/execution/worker.ts" },
     outdir: "dist",
     bundle: true,
     splitting: true,

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
@@ -6,6 +7,7 @@ import { fileStem } from "../model/definition.js";
 import { summarize } from "../studies/summary.js";
 import { brief } from "../wording.js";
 import type { CommandName, Flags, Reply } from "./flags.js";
+import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
@@ -27,29 +29,33 @@ export async function runCommand(
     ]);
   const written =
     out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
+  const options = { ...control, out, jobs: flags.jobs ?? availableParallelism() };
   if (name === "predict" || name === "verify") {
     const surrogate = await loadSurrogate(input);
+    if (flags.samples !== undefined) return samplesCommand(surrogate, flags.samples, flags, options);
     const { seed } = surrogate.model.setup.definition;
     if (flags.seed !== undefined && flags.seed !== seed) {
       const cause = `the surrogate was trained with seed ${seed}, and its materials cannot be drawn again`;
       throw new InputError([{ file: input, setting: "--seed", cause, remedy: "Train one with the new seed." }]);
     }
-    const { summary } = await { predict, verify }[name](surrogate, { ...control, out, parameters: flags.set });
-    const unchecked = name === "predict" ? [["error", 'not measured: "halocline verify" measures it']] : [];
-    return replyOf(surrogate.model, summary, [...unchecked, ...written]);
+    const chosen = { ...options, parameters: flags.set, fallback: flags.fallback };
+    if (flags.scenarios !== undefined) return scenariosCommand(surrogate, flags.scenarios, chosen);
+    const { summary } = await { predict, verify }[name](surrogate, chosen);
+    return replyOf(surrogate.model, summary, written);
   }
   const model = await loadModel(input, { parameters: flags.set, seed: flags.seed });
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
   if (name === "check")
     return replyOf(model, summarize({ setup: model.setup, warnings: model.warnings }), [["check", "no errors"]]);
-  const { summary } = await { run, simulate, train }[name](model, { ...control, out });
+  const { summary } = await { run, simulate, train }[name](model, options);
   return replyOf(model, summary, written);
 }
 
 function replyOf(model: Model, summary: Summary, closingRows: readonly string[][]): Reply {
-  const { toleranceMet, tolerance = 0, errors = {} } = summary;
-  const worst = Math.max(...Object.values(errors).map(({ nrmse }) => nrmse));
+  const { toleranceMet, tolerance = 0, errors = {}, validation } = summary;
+  const unseen = Object.values(validation?.nrmse ?? {}).map((nrmse) => nrmse ?? Infinity);
+  const worst = Math.max(...Object.values(errors).map(({ nrmse }) => nrmse), ...unseen);
   return {
     json: summary,
     lines: summaryLines(model.setup, summary, closingRows),
@@ -57,7 +63,7 @@ function replyOf(model: Model, summary: Summary, closingRows: readonly string[][
     shortfall:
       toleranceMet === false
         ? `The surrogate's NRMSE, ${brief(worst, 3)}, misses the tolerance of ${brief(tolerance)}.\n` +
-          "  Take snapshots more often or for longer, keep more modes, or relax reduction.tolerance."
+          `  ${validation ? "Narrow the ranges" : "Take snapshots more often or for longer"}, keep more modes, or relax reduction.tolerance.`
         : undefined,
   };
 }

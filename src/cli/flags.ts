@@ -7,6 +7,9 @@ export interface Flags {
   readonly set?: Readonly<Record<string, string>>;
   readonly seed?: number;
   readonly jobs?: number;
+  readonly scenarios?: string;
+  readonly fallback?: boolean;
+  readonly samples?: number;
   readonly json?: boolean;
   readonly quiet?: boolean;
 }

@@ -65,9 +65,15 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
   else if (name !== "init") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
-      .option("--seed <N>", "seed of a model's random materials (default: 1)", wholeNumber(0))
-      .option("--jobs <N>", "most threads to use; a single run uses one", wholeNumber(1));
+      .option("--seed <N>", "seed of random materials, training runs and samples (default: 1)", wholeNumber(0))
+      .option("--jobs <N>", "how many full runs go side by side (default: one per core)", wholeNumber(1));
   }
+  if (name === "predict") {
+    command
+      .option("--scenarios <FILE.csv>", "a table with a column per parameter: one row in, one row out", path)
+      .option("--fallback", "run the full model where the estimated error exceeds the tolerance");
+  }
+  if (name === "verify") command.option("--samples <N>", "check N unseen scenarios from the trained ranges", wholeNumber(1));
   command
     .option("--json", "print the result as one JSON object")
     .option("--quiet", "print no progress, warnings or summary")

@@ -1,3 +1,4 @@
+import { modelOf } from "../model/model.js";
 import { FIELD_DIMENSIONS } from "../model/observations.js";
 import type { Setup } from "../model/setup.js";
 import { unitLabel } from "../model/units.js";
@@ -6,7 +7,7 @@ import { brief, counted, withUnit } from "../wording.js";
 
 /** A summary for people: a title, then aligned rows of label and text. */
 export function summaryLines(setup: Setup, summary: Summary, closingRows: readonly string[][]): string[] {
-  const { nodes, steps, observations, budget, errors } = summary;
+  const { observations, budget, errors } = summary;
   const rows: string[][] = timingRows(summary);
   for (const { name, dimension } of observations ? setup.observations : []) {
     const value = observations?.[name] ?? null;
@@ -19,6 +20,8 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
       `NRMSE ${brief(nrmse, 2)}, final RMSE ${withUnit(finalRmse, unitLabel(setup.units, dimension), 2)}`,
     ]);
   }
+  if (summary.estimate) rows.push(["estimated NRMSE", byName(summary.estimate)]);
+  if (summary.validation && errors) rows.push([`NRMSE on ${summary.validation.runs} unseen runs`, byName(summary.validation.nrmse)]);
   if (summary.toleranceMet) rows.push(["tolerance", `${brief(summary.tolerance ?? 0)} is met`]);
   if (budget)
     rows.push([
@@ -27,7 +30,15 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
         .map(([name, closure]) => `${name} ${brief(closure, 1)}`)
         .join(", "),
     ]);
-  rows.push(...closingRows);
+  return aligned(setup, [...rows, ...closingRows]);
+}
+
+export function byName(figures: Readonly<Record<string, number | null>>): string {
+  return Object.entries(figures).map(([name, value]) => `${name} ${value === null || !Number.isFinite(value) ? "unknown" : brief(value, 2)}`).join(", ");
+}
+
+export function aligned(setup: Setup, rows: readonly string[][]): string[] {
+  const { nodes, steps } = modelOf(setup);
   const width = Math.max(...rows.map(([label]) => label.length));
   const extent = setup.schedule.scheme === "steady" ? "steady state" : counted(steps, "step");
   return [
@@ -36,7 +47,7 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
   ];
 }
 
-function timingRows({ seconds = {}, modes, speedup, breakEven }: Summary): string[][] {
+export function timingRows({ seconds = {}, modes, speedup, breakEven, fullRuns = 1 }: Pick<Summary, "seconds" | "modes" | "speedup" | "breakEven" | "fullRuns">): string[][] {
   const rows: string[][] = [];
   if (seconds.full !== undefined) rows.push(["full model", duration(seconds.full)]);
   if (seconds.reduced !== undefined) {
@@ -50,7 +61,7 @@ function timingRows({ seconds = {}, modes, speedup, breakEven }: Summary): strin
         : breakEven === null
           ? ", never repaid"
           : `, repaid after ${counted(breakEven, "run")}`;
-    rows.push(["training", duration(seconds.train) + payback]);
+    rows.push(["training", `${duration(seconds.train)}${fullRuns > 1 ? ` with ${fullRuns} full runs` : ""}${payback}`]);
   }
   if (modes)
     rows.push([

@@ -29,6 +29,8 @@ export class Run {
     system: System,
     readonly times: Float64Array,
     settings: StepperSettings,
+    /** Makes the model's scenario this run's own. Other runs may take turns with it. */
+    private readonly select: () => void,
   ) {
     this.stepper = new TimeStepper(system, settings);
     this.outputs = new Float64Array(system.outputCount);
@@ -90,6 +92,7 @@ export class Run {
   private timed(work: () => void): void {
     const start = performance.now();
     try {
+      this.select();
       work();
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;

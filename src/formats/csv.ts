@@ -2,7 +2,7 @@ const ROWS_PER_CHUNK = 4096;
 
 export interface Column {
   readonly name: string;
-  readonly values: ArrayLike<number>;
+  readonly values: ArrayLike<number | string>;
 }
 
 /** RFC 4180, in pieces. Numbers keep every digit; a missing one (NaN) is an empty cell. */
@@ -12,10 +12,14 @@ export function* csvChunks(columns: readonly Column[]): Generator<string> {
   for (let first = 0; first < rows; first += ROWS_PER_CHUNK) {
     let chunk = "";
     for (let row = first; row < Math.min(rows, first + ROWS_PER_CHUNK); row++) {
-      chunk += `${columns.map(({ values }) => (Number.isNaN(values[row]) ? "" : values[row])).join(",")}\n`;
+      chunk += `${columns.map(({ values }) => cell(values[row])).join(",")}\n`;
     }
     yield chunk;
   }
+}
+
+function cell(value: number | string): number | string {
+  return typeof value === "string" ? textCell(value) : Number.isNaN(value) ? "" : value;
 }
 
 /** A leading apostrophe stops a spreadsheet from running the text as a formula. */

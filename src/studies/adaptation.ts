@@ -3,14 +3,14 @@ import { fieldStarts, isLinear } from "../../numerics/problem.js";
 import { consistentInitialState } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { fitsOperators, projectTerms } from "../../rom/projection.js";
-import { liftFixedValues } from "../../rom/trial-space.js";
+import { coefficientStarts, liftFixedValues, type TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
 import type { ParameterValues } from "../model/definition.js";
 import type { Values } from "../model/scenario.js";
 import { inScenario, type Setup, withOverrides } from "../model/setup.js";
 import { brief, listed } from "../wording.js";
 import type { Trained } from "./trained.js";
-import { needsScenarios } from "./trainer.js";
+import { liftingScenarios, needsScenarios } from "./trainer.js";
 
 export interface Adapted {
   readonly trained: Trained;

@@ -1,10 +1,11 @@
+import { startFullRun } from "../execution/scenario-run.js";
+import { clearStore } from "../execution/run-store.js";
 import type { Model } from "../model/model.js";
 import { withOverrides } from "../model/setup.js";
 import { Comparison } from "./comparison.js";
 import { frameSteps } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";
 import type { RunOptions, Verification } from "./results.js";
-import { startFullRun } from "./runs.js";
 import { conclude, FullStage, withComparison } from "./stages.js";
 import { saveSurrogate, surrogateOf } from "./surrogate.js";
 import type { Training } from "./train.js";
@@ -21,19 +22,21 @@ export async function run(model: Model, options: RunOptions = {}): Promise<Train
   const simulated = await stage.complete(options);
   if (simulated.failure !== undefined) await conclude(simulated, folder);
 
-  const trained = await trainer.train(trainingSeconds, options).catch(async (failure: unknown) => {
+  const store = folder?.path("surrogate.rom.runs");
+  const trained = await trainer.train(trainingSeconds, options, store).catch(async (failure: unknown) => {
     await folder?.finish({ ...simulated, failure });
     throw failure;
   });
   const surrogate = surrogateOf(trained);
   if (folder) await saveSurrogate(surrogate, folder.path("surrogate.rom"));
+  if (store) clearStore(store);
   const comparison = new Comparison(setup, trained.reduction, folder ? frameSteps(setup) : []);
   // A run too large to keep is solved again, so that every step is compared.
   if (trainer.kept.states.size === stage.run.steps) await comparison.replay(trainer.kept, "comparing", options);
   else await startFullRun(setup, [comparison]).proceed("comparing", options);
 
   const warnings = [...simulated.warnings, ...trainingWarnings(trained)];
-  const outcome = await withComparison({ ...simulated, warnings }, trained, comparison, options);
+  const outcome = await withComparison({ ...simulated, isNew: true, warnings }, trained, comparison, options);
   const summary = await conclude(outcome, folder);
   return { summary, surrogate, full: outcome.full.solution, reduced: outcome.reduced.solution };
 }

@@ -44,7 +44,11 @@ export interface Outcome {
   /** Of the full model when it ran, or else of the surrogate. */
   readonly recording?: Recording;
   readonly trained?: Trained;
+  /** Whether this command trained it, and so answers for its validation. */
+  readonly isNew?: boolean;
   readonly comparison?: Comparison;
+  /** By field, the NRMSE as judged without the full model. */
+  readonly estimate?: Readonly<Record<string, number>>;
   /** A SolveError, or the reason for an abort. */
   readonly failure?: unknown;
   readonly warnings: readonly string[];

@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import { brief, withUnit } from "../wording.js";
 import { adaptedTo } from "./adaptation.js";
 import { solveErrorOf } from "./failure.js";

@@ -7,6 +7,8 @@ export interface RunOptions extends Control {
   readonly parameters?: ParameterValues;
   /** The folder for the output files, or for `train` the .rom file. Without it nothing is written. */
   readonly out?: string;
+  /** How many full runs may go side by side, on worker threads. The default is 1, on the calling thread. */
+  readonly jobs?: number;
 }
 
 /** What the command prints with `--json`. Each key is present where it applies. */
@@ -30,7 +32,15 @@ export interface Summary {
   /** The largest cell Péclet number; null where water flows and there is no diffusion. */
   readonly peclet?: number | null;
   readonly errors?: Readonly<Record<string, FieldErrors>>;
-  /** The largest NRMSE that the model allows, and whether `errors` keep to it. */
+  /** By field, the NRMSE as judged without the full model; null if it could not be. */
+  readonly estimate?: Readonly<Record<string, number | null>>;
+  /** How many full runs the training made. */
+  readonly fullRuns?: number;
+  /** After training over ranges: by field, the largest NRMSE on the last `runs` full runs, which it had not seen. */
+  readonly validation?: { readonly runs: number; readonly nrmse: Readonly<Record<string, number | null>> };
+  /** With that option: whether the full model was run in the surrogate's place. */
+  readonly fallback?: boolean;
+  /** The largest NRMSE that the model allows, and whether `errors`, and a new surrogate's `validation`, keep to it. */
   readonly tolerance?: number;
   readonly toleranceMet?: boolean;
   readonly warnings: readonly string[];

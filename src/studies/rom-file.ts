@@ -2,6 +2,9 @@
 import { basename } from "node:path";
 import * as z from "zod";
 import type { Matrix } from "../../numerics/dense/matrix.js";
+import { listCount } from "../../numerics/index-lists.js";
+import type { Problem } from "../../numerics/problem.js";
+import type { CellSample } from "../../rom/local-terms.js";
 import { fitsOperators, pairCount, projectTerms, type ReducedOperator } from "../../rom/projection.js";
 import { coefficientStarts, type TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
@@ -28,7 +31,19 @@ const manifestSchema = z.object({
     /** The paths that the model gives. The file at place i is stored as inputs/i. */
     files: z.array(z.string()),
   }),
-  training: z.object({ snapshots: index, until: z.number(), seconds: z.number() }),
+  training: z.object({
+    snapshots: index,
+    fullRuns: index,
+    until: z.number(),
+    seconds: z.number(),
+    calibration: z.array(z.number()),
+    // JSON writes the infinite error of a run that failed as null.
+    validation: z.object({ runs: index, errors: z.array(z.number().nullable().transform((error) => error ?? Infinity)) }).optional(),
+  }),
+  /** The sampled terms, by name. */
+  samples: z.array(z.string()),
+  /** The unknowns whose initial values give the first coefficients. */
+  start: z.array(index).optional(),
   fields: z.array(z.object({ name: z.string(), modes: index, lifting: index })),
   operators: z.array(
     z.object({
@@ -40,8 +55,8 @@ const manifestSchema = z.object({
 type Manifest = z.infer<typeof manifestSchema>;
 type ArrayReader = (name: string, ...shape: (number | undefined)[]) => Float64Array;
 
-export function encodeRom({ setup, reduction, singularValues, snapshots, until, seconds }: Trained): Uint8Array {
-  const { space, operators } = reduction;
+export function encodeRom({ setup, reduction, singularValues, calibration, validation, ...training }: Trained): Uint8Array {
+  const { space, operators, samples, start } = reduction;
   const { mesh } = setup.site;
   const { definition } = setup;
   const starts = coefficientStarts(space);
@@ -71,12 +86,19 @@ export function encodeRom({ setup, reduction, singularValues, snapshots, until, 
         values,
       };
   }
+  for (const [i, { cells, weights }] of samples.entries()) {
+    arrays[`sample${i}_cells`] = vector(Float64Array.from(cells));
+    arrays[`sample${i}_weights`] = vector(weights);
+  }
+  for (const [i, effect] of start?.effects.entries() ?? []) arrays[`start${i}`] = vector(effect);
   const manifest: Manifest = {
     format: FORMAT,
     halocline: VERSION,
     equations: EQUATIONS,
     model: { ...definition, file: basename(definition.file), files: [...definition.files.keys()] },
-    training: { snapshots, until, seconds },
+    training: { ...training, calibration: [...calibration], validation: validation && { ...validation, errors: [...validation.errors] } },
+    samples: samples.map(({ term }) => term),
+    start: start && [...start.rows],
     fields,
     operators: operators.map(({ terms, tensors }) => ({
       terms: [...terms],
@@ -157,7 +179,21 @@ function readContents(setup: Setup, manifest: Manifest, read: ArrayReader): Trai
       ? readOperators(manifest, space, read)
       : projectTerms(problem, space);
   const singularValues = problem.fields.map(({ name }) => read(`${name}_singular_values`, undefined));
-  return { setup, reduction: { space, operators }, singularValues, ...manifest.training };
+  const size = coefficientStarts(space)[space.fields.length];
+  const start = manifest.start && { rows: Int32Array.from(manifest.start), effects: manifest.start.map((_, i) => read(`start${i}`, size)) };
+  if (start?.rows.some((row) => row >= problem.initial.length) || manifest.training.calibration.length !== problem.fields.length)
+    throw new Error("manifest.json does not fit its model");
+  const samples = manifest.equations === EQUATIONS ? readSamples(manifest, problem, read) : [];
+  return { setup, reduction: { space, operators, samples, start }, singularValues, ...manifest.training };
+}
+
+function readSamples({ samples }: Manifest, { terms }: Problem, read: ArrayReader): CellSample[] {
+  return samples.map((name, i) => {
+    const cells = Int32Array.from(read(`sample${i}_cells`, undefined));
+    const term = terms.find((each) => each.name === name);
+    if (!term || cells.some((cell) => cell < 0 || cell >= listCount(term.equations))) throw new Error(`sample${i}_cells.npy does not fit its model`);
+    return { term: name, cells, weights: read(`sample${i}_weights`, cells.length) };
+  });
 }
 
 function readOperators({ operators }: Manifest, space: TrialSpace, read: ArrayReader): ReducedOperator[] {

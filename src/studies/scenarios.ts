@@ -1,14 +1,13 @@
-import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { pause } from "../execution/progress.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import { csvChunks } from "../formats/csv.js";
-import { prepareFolder, readBytes, writeAtomically } from "../formats/files.js";
+import { readBytes } from "../formats/files.js";
 import { readTable } from "../formats/table/table.js";
 import { quantities } from "../model/data/columns.js";
 import type { ParameterValues } from "../model/definition.js";
 import type { Setup } from "../model/setup.js";
-import { counted, listed, nearest } from "../wording.js";
+import { listed, nearest } from "../wording.js";
 import { adaptedTo } from "./adaptation.js";
 import { solveErrorOf } from "./failure.js";
 import { checkFallback, doubtOf, type PredictOptions } from "./predict.js";

@@ -1,15 +1,16 @@
 // The stretches of work that the commands are made of.
 import type { Observer, Run } from "../execution/run.js";
-import type { Setup } from "../model/setup.js";
+import { startFullRun } from "../execution/scenario-run.js";
+import { select, type Setup } from "../model/setup.js";
 import { brief, counted } from "../wording.js";
 import type { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { type Outcome, Recording, type TimedSolution } from "./outcome.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { RunOptions, Summary } from "./results.js";
-import { solutionOf, startFullRun } from "./runs.js";
+import { solutionOf } from "./runs.js";
 import { summarize } from "./summary.js";
-import type { Trained } from "./trained.js";
+import { byField, type Trained } from "./trained.js";
 
 const TIMED_RUNS = 5;
 const BRIEF_SECONDS = 0.1;
@@ -67,6 +68,7 @@ export async function withComparison(
   const { run } = comparison;
   const solution = solutionOf(outcome.setup, run);
   const failure = outcome.failure ?? solveErrorOf(outcome.setup, run, trained.reduction.space);
+  const estimate = failure ? undefined : byField(outcome.setup, run.estimate(trained.calibration));
   const timings = [run.seconds];
   for (let repeat = 0; repeat < TIMED_RUNS && !failure && !options.signal?.aborted; repeat++) {
     run.start();
@@ -80,6 +82,7 @@ export async function withComparison(
     ...outcome,
     trained,
     comparison,
+    estimate,
     reduced: { solution, seconds },
     failure: failure ?? options.signal?.reason,
   };
@@ -87,6 +90,7 @@ export async function withComparison(
 
 /** Writes whatever there is, and only then throws the failure, if there was one. */
 export async function conclude(outcome: Outcome, folder: OutputFolder | undefined): Promise<Summary> {
+  select(outcome.setup);
   await folder?.finish(outcome);
   if (outcome.failure !== undefined) throw outcome.failure;
   return summarize(outcome);

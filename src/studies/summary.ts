@@ -1,9 +1,12 @@
 import { modelOf } from "../model/model.js";
 import type { Outcome } from "./outcome.js";
 import type { Summary } from "./results.js";
-import { modeCounts } from "./trained.js";
+import { byField, modeCounts } from "./trained.js";
 
-export function summarize({ setup, full, reduced, recording, trained, comparison, warnings }: Outcome): Summary {
+export function summarize(outcome: Outcome): Summary {
+  const { setup, full, reduced, recording, trained, comparison, estimate, warnings } = outcome;
+  const validation = trained?.validation;
+  const unseen = outcome.isNew && validation ? validation.errors : [];
   const { nodes, steps, parameters } = modelOf(setup);
   const solution = (full ?? reduced)?.solution;
   const closures = recording?.budget.budgets().map(({ name, closure }) => [name, closure]) ?? [];
@@ -27,8 +30,11 @@ export function summarize({ setup, full, reduced, recording, trained, comparison
     overshoot: health?.excursions()?.overshoot,
     peclet: health && orNull(health.peclet),
     errors: comparison?.errors(),
+    estimate: estimate && byField(setup, Object.values(estimate).map(orNull)),
+    fullRuns: trained?.fullRuns,
+    validation: validation && { runs: validation.runs, nrmse: byField(setup, validation.errors.map(orNull)) },
     tolerance,
-    toleranceMet: comparison && tolerance !== undefined ? comparison.largestNrmse() <= tolerance : undefined,
+    toleranceMet: comparison && tolerance !== undefined ? Math.max(comparison.largestNrmse(), ...unseen) <= tolerance : undefined,
     warnings,
   };
   return present(summary);

@@ -1,3 +1,5 @@
+import { startFullRun } from "../execution/scenario-run.js";
+import { clearStore } from "../execution/run-store.js";
 import { prepareFile } from "../formats/files.js";
 import type { Model } from "../model/model.js";
 import { withOverrides } from "../model/setup.js";
@@ -5,7 +7,6 @@ import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { Health } from "./health.js";
 import type { RunOptions, Summary } from "./results.js";
-import { startFullRun } from "./runs.js";
 import { conclude } from "./stages.js";
 import { type Surrogate, saveSurrogate, surrogateOf } from "./surrogate.js";
 import { Trainer, trainingWarnings } from "./trainer.js";
@@ -27,13 +28,15 @@ export async function train(model: Model, options: RunOptions = {}): Promise<Tra
   const stop = solveErrorOf(setup, run) ?? options.signal?.reason;
   if (stop !== undefined) throw stop;
 
-  const trained = await trainer.train(run.seconds, options);
+  const store = options.out && `${options.out}.runs`;
+  const trained = await trainer.train(run.seconds, options, store);
   const surrogate = surrogateOf(trained);
   if (options.out !== undefined) await saveSurrogate(surrogate, options.out);
+  if (store) clearStore(store);
   const comparison = isChecked ? new Comparison(setup, trained.reduction) : undefined;
   await comparison?.replay(trainer.kept, "checking", options);
   const failure =
     (comparison && solveErrorOf(setup, comparison.run, trained.reduction.space)) ?? options.signal?.reason;
   const warnings = [...setup.warnings, ...health.warnings(), ...trainingWarnings(trained)];
-  return { surrogate, summary: await conclude({ setup, trained, comparison, failure, warnings }, undefined) };
+  return { surrogate, summary: await conclude({ setup, trained, isNew: true, comparison, failure, warnings }, undefined) };
 }

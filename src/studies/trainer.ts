@@ -28,6 +28,13 @@ export function needsScenarios({ varied, shaping, model }: Setup): boolean {
   return varied.some(({ name }) => shaping.has(name) || !isLinear(model.problem));
 }
 
+/** The model's own scenario, and enough others to span what the ranges do to fixed and initial values. */
+export function liftingScenarios(setup: Setup): (() => void)[] {
+  if (!needsScenarios(setup)) return [];
+  const others = spreadOut(LIFTING_SCENARIOS, setup.varied.length, randomShares(0)).map((place) => valuesAt(setup.varied, place));
+  return [setup.values, ...others].map((values) => () => setup.scenario.select(values));
+}
+
 /** Collects from a full run the states that training needs, and then builds the surrogate. */
 export class Trainer {
   /** The snapshots, and if errors are to be measured, as much of the rest of the run as is cheap to keep. */
@@ -62,11 +69,9 @@ export class Trainer {
     const { setup, kept, task, snapshotSteps } = this;
     const { problem, times } = task;
     const own = { select: () => select(setup), initial: kept.initial, states: kept.states };
-    const places = needsScenarios(setup) ? spreadOut(LIFTING_SCENARIOS, setup.varied.length, randomShares(0)) : [];
-    const scenarios = places.map((place) => () => setup.scenario.select(valuesAt(setup.varied, place)));
     await pause(options, { stage: "training", done: 0, total: 1 });
     own.select();
-    const training = new Training(problem, kept.initial, { times, tolerance: setup.reduction.tolerance, scenarios: places.length > 0 ? [own.select, ...scenarios] : [] });
+    const training = new Training(problem, kept.initial, { times, tolerance: setup.reduction.tolerance, scenarios: liftingScenarios(setup) });
     const snapshots = new Map([...kept.states].filter(([step]) => snapshotSteps.includes(step)));
     for (const [step, state] of snapshots) training.add(state, times[step], own.select);
 
@@ -79,7 +84,7 @@ export class Trainer {
     for (const snapshot of responses.snapshots(kept.initial)) training.add(snapshot);
 
     const { fullSeconds: more, waitedSeconds, ...found } =
-      places.length > 0
+      needsScenarios(setup)
         ? await trainOverRanges(setup, task, training, { ...own, states: snapshots }, options, store)
         : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
     return {
