@@ -1,6 +1,6 @@
 import { indexLists, listAt } from "../../numerics/index-lists.js";
 import { type Location, Locator } from "./locator.js";
-import { axesOf, boundingBox, cellCount, extent, type Mesh } from "./mesh.js";
+import { axesOf, boundingBox, cellCount, extent, type Interval, type Mesh } from "./mesh.js";
 import type { Piece } from "./pieces.js";
 import type { Point2 } from "./polygon-test.js";
 
@@ -28,11 +28,13 @@ export function linePieces(
   const axes = axesOf(flat.geometry);
   const box = boundingBox(flat);
   const typicalSize = Math.sqrt(axes.reduce((area, axis) => area * (box[axis][1] - box[axis][0]), 1) / cellCount(flat));
+  const reach = axes.map((axis): Interval => [box[axis][0] - typicalSize, box[axis][1] + typicalSize]);
   const lengths = new Map<number, Float64Array>();
 
   for (const line of lines) {
     for (let i = 1; i < line.length; i++) {
-      const [[u, v], [du, dv]] = [line[i - 1], [line[i][0] - line[i - 1][0], line[i][1] - line[i - 1][1]]];
+      const [[u, v], end] = clipped(line[i - 1], line[i], reach);
+      const [du, dv] = [end[0] - u, end[1] - v];
       const length = Math.hypot(du, dv);
       const locate = (distance: number): Location | undefined => {
         const [first, second] = [u + (distance / length) * du, v + (distance / length) * dv];
@@ -57,6 +59,16 @@ export function linePieces(
     nodes: listAt(flat.cells, cell),
     weights,
   }));
+}
+
+/** The part of a segment within a box. A vertex in other coordinates would make the walk along it endless. */
+function clipped(from: Point2, to: Point2, box: readonly Interval[]): Point2[] {
+  const clamp = (value: number, axis: number): number => Math.min(Math.max(value, box[axis][0]), box[axis][1]);
+  const shares = box.map((ends, axis) => extent(ends.map((end) => (end - from[axis]) / (to[axis] - from[axis]))));
+  const first = Math.min(1, Math.max(0, ...shares.map(([low]) => low)));
+  const last = Math.max(first, Math.min(1, ...shares.map(([, high]) => high)));
+  const along = (share: number, axis: number): number => clamp(from[axis] + share * (to[axis] - from[axis]), axis);
+  return [first, last].map((share) => [along(share, 0), along(share, 1)]);
 }
 
 /** Shortens a stretch that crosses the outline, so that it ends just beyond it. */
