@@ -16,7 +16,11 @@ export function list<Item extends z.ZodType>(item: Item): z.ZodArray<z.ZodOption
 
 export const scalar = z.union([z.number(), z.string()], "a number, a quantity or a formula");
 export const text = z.union([z.string().trim().min(1, "a text"), z.number().transform(String)], "a text");
-export const count = z.int("a whole number").min(1, "at least 1");
+// Programs that write JSON often put quotes around numbers.
+export const count = z.preprocess(
+  (written) => (typeof written === "string" && /^\d+$/.test(written) ? Number(written) : written),
+  z.int("a whole number").min(1, "at least 1"),
+);
 export const flag = z.boolean("true or false");
 export const interval = z.tuple([scalar, scalar], "two values, [from, to]");
 const COORDINATES = "two or three coordinates, such as [10, 20]";

@@ -42,7 +42,8 @@ export function readSite(reader: ValueReader, entries: ModelFile, wells: readonl
 
 /** Without even its axes, no coordinate in the file can be read. */
 function standIn({ axes, source }: ValueReader): Mesh {
-  if (axes.length < 2) source.throwIfFaulty();
+  const lacksAxis = AXES.some((axis) => !axes.includes(axis) && source.isFaulty(["mesh", "box", axis]));
+  if (axes.length < 2 || lacksAxis) source.throwIfFaulty();
   const geometry = axes.length === 3 ? "volume" : axes[1] === "y" ? "plan" : "section";
   return boxMesh(
     geometry,

@@ -7,6 +7,7 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  visit,
   type YAMLError,
 } from "yaml";
 import { type Diagnostic, formatDiagnostic, InputError } from "../errors.js";
@@ -36,8 +37,7 @@ export class ModelSource {
     readonly file: string,
     text: string,
   ) {
-    // Text pasted from a web page or a word processor is often indented with no-break spaces.
-    const plain = text.replace(/\r\n?/g, "\n").replace(/[\u00a0\u202f]/g, " ");
+    const plain = plainText(file, text);
     this.document = parseDocument(plain, {
       lineCounter: this.lines,
       merge: true,
@@ -50,9 +50,19 @@ export class ModelSource {
       const cause = code === "MULTIPLE_DOCS" ? "the file holds more than one document" : message;
       this.add({ ...place, cause: `YAML syntax: ${cause}`, remedy: SYNTAX_REMEDIES[code] ?? INDENT_REMEDY });
     }
+    visit(this.document, {
+      Alias: (_, alias) => {
+        if (!alias.resolve(this.document) && this.document.errors.length === 0)
+          this.add({
+            ...this.placeAt(alias.range?.[0] ?? 0),
+            cause: `YAML syntax: *${alias.source} refers to no earlier &${alias.source}`,
+            remedy: "Put quotes around a text that begins with *.",
+          });
+      },
+    });
     this.throwIfFaulty();
     try {
-      this.data = JSON.parse(JSON.stringify(this.document.toJS(), finiteOrText));
+      this.data = JSON.parse(JSON.stringify(this.document.toJS(), plainValue));
     } catch (error) {
       const cause = `YAML aliases: ${(error as Error).message.split("\n")[0]}`;
       throw new InputError([{ file, cause, remedy: "Write the values out, or use parameters." }]);
@@ -134,7 +144,18 @@ export class ModelSource {
   }
 }
 
+/** Takes out what pasting and editors bring along, and keeps every line in its place. */
+function plainText(file: string, text: string): string {
+  const plain = text
+    .replace(/\r\n?/g, "\n")
+    // The no-break spaces of a web page or a word processor, and the fence of a Markdown code block.
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(/^(\s*)```\w*(\n.*\n)```\s*$/s, "$1$2");
+  return /\.json$/i.test(file) ? plain.replace(/^[ \t]*\/\/.*/gm, "") : plain;
+}
+
 /** The round trip through JSON unshares aliases. It would turn .inf and .nan into nothing, so they go as text. */
-function finiteOrText(_key: string, value: unknown): unknown {
+function plainValue(_key: string, value: unknown): unknown {
+  if (typeof value === "string") return value.trim();
   return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
 }

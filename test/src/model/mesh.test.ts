@@ -111,7 +111,7 @@ it("extrudes the plan's groups", () => {
 it.each([
   ["", /mesh: has no box, polygon or file/],
   [`${PLAN}, file: site.msh`, /mesh: has box and file/],
-  ["box: { x: [2, 0], z: [0, 1], cells: [2, 2], element: prism }", /a prism does not fit[\s\S]*lower end first/],
+  ["box: { x: [2, 0], z: [0, 1], cells: [2, 2], element: prism }", /lower end first[\s\S]*a prism does not fit/],
   ["box: { x: [0, 1, 2], z: [0, 1], cells: [2, 2] }", /cells: has 1 value for the 2 stretches of x/],
   ["box: { x: [0, 1], z: [0, 1], cells: [2000, 2000] }", /4004001 nodes, and the limit is 2000000/],
   ["box: { x: [-1, 1], z: [0, 1], cells: [2, 2] }, axisymmetric: true", /x is the radius/],
