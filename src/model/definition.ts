@@ -10,7 +10,10 @@ const TABLE_FILE = /\.(csv|tsv|txt|dat)$/i;
 /** By name: a number in model units, or text such as "500 m/d", a formula in t, or the path of a time series. */
 export type ParameterValues = Readonly<Record<string, number | string>>;
 
-/** All that defines a model. It is plain data, so a .rom file can hold it. */
+/**
+ * All that defines a model. It is plain data, so a .rom file can hold it.
+ * @internal
+ */
 export interface Definition {
   readonly file: string;
   readonly text: string;
@@ -19,7 +22,10 @@ export interface Definition {
   readonly files: FileContents;
 }
 
-/** A series that a value names is read now, from the working folder, and joins the model's files. */
+/**
+ * A series that a value names is read now, from the working folder, and joins the model's files.
+ * @internal
+ */
 export function withValues(definition: Definition, values: ParameterValues): Definition {
   const files = new Map(definition.files);
   const overrides = Object.entries(values).map(([name, value]) => {
