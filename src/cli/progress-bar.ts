@@ -13,11 +13,12 @@ export class ProgressBar {
   constructor(private readonly terminal: NodeJS.WriteStream) {}
 
   show({ stage, done, total }: Progress): void {
+    if (total === 0) return;
     const now = performance.now();
     if (stage !== this.stage) [this.stage, this.stageStart] = [stage, now];
     else if (now - this.drawn < REDRAW_MILLISECONDS) return;
     this.drawn = now;
-    const share = total > 0 ? done / total : 1;
+    const share = done / total;
     const bar = "█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
     const elapsed = (now - this.stageStart) / 1000;
     const left = elapsed > 1 && done > 0 ? `  ${Math.ceil((elapsed * (1 - share)) / share)} s left` : "";
