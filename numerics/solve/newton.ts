@@ -12,6 +12,7 @@ const ROUND_OFF = 1e-7;
 const STALLED_RATE = 0.95;
 // Rates worsen as the fast parts of the error die out, so the error that the last one predicts is multiplied by this.
 const SAFETY = 5;
+const LONG_STEP = 0.1;
 const PROBE_LENGTH = 1e-6;
 // A sweep that gains nothing still teaches the mixer, so this many in a row are allowed.
 const MIXER_PATIENCE = 12;
@@ -122,10 +123,14 @@ export class Newton {
       if (renewedOnce && !patient && size <= ROUND_OFF && rate >= STALLED_RATE) return undefined;
       if (rate < 1) {
         this.accept(state);
-        size = nextSize;
+        // After a long step, as back from an overshoot, the old scale would make any correction look small.
+        const rescales = size > LONG_STEP && !mixer;
+        if (rescales) this.norm.rescale(state);
+        size = rescales ? this.norm.of(this.step) : nextSize;
         atFactors = false;
         // The first rate of a solve can flatter, since it includes the parts of the error that are linear.
-        const cautious = Math.max(rate, this.lastRate);
+        // No rate is taken to be better than quadratic convergence would give.
+        const cautious = Math.max(rate, this.lastRate, Math.min(size, 0.5));
         leftover = SAFETY * (mixer ? mixer.gain : cautious / (1 - cautious));
         this.lastRate = rate;
         renew = damping < 1 || this.renewalPays(size, rate, renewedOnce);
