@@ -4,8 +4,9 @@ import { CorrectionNorm } from "./correction-norm.js";
 import type { Extrapolator } from "./extrapolator.js";
 import type { TimeScheme } from "./schemes.js";
 
-// A scheme's local error, as a share of its gap to an extrapolation of the same order (Milne's device).
-const ERROR_SHARES: Record<TimeScheme, number> = { "backward-euler": 1 / 2, bdf2: 2 / 9, "crank-nicolson": 1 / 12 };
+// What a step adds to the error, as a share of its gap to an extrapolation of the same order (Milne's device).
+// BDF2 carries a third of each local error into the next step, which makes its 2/9 into 1/3.
+const ERROR_SHARES: Record<TimeScheme, number> = { "backward-euler": 1 / 2, bdf2: 1 / 3, "crank-nicolson": 1 / 12 };
 const SAFETY = 0.8;
 // The first step after a start or a jump has no history to be judged by, so it is this share of the step asked for.
 const FIRST_SHARE = 2 ** -12;
