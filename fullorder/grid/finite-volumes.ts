@@ -166,9 +166,17 @@ export class FiniteVolumes implements Grid {
     const sites = listAt(this.cellsAt, node).filter((cell) =>
       others.every((other) => listAt(mesh.cells, cell).includes(other)),
     );
-    if (others.length > 0) return evenly(sites);
+    if (others.length > 0)
+      return inProportion(
+        sites,
+        Float64Array.from(sites, () => 1),
+      );
     const upright = this.rims[node].filter(({ first, second }) => mesh.x[first] === mesh.x[second]);
-    if (this.upward === "z" && upright.length > 0) return evenly(Int32Array.from(upright, ({ outer }) => outer));
+    if (this.upward === "z" && upright.length > 0)
+      return inProportion(
+        Int32Array.from(upright, ({ outer }) => outer),
+        Float64Array.from(upright, ({ first, second }) => Math.abs(mesh.z[first] - mesh.z[second])),
+      );
     const angles = Float64Array.from(sites, (site) => {
       const [a, b] = Array.from(
         listAt(mesh.cells, site).filter((other) => other !== node),
@@ -176,8 +184,7 @@ export class FiniteVolumes implements Grid {
       );
       return Math.atan2(2 * this.measures[site], a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
     });
-    const total = angles.reduce((sum, angle) => sum + angle);
-    return { sites, weights: angles.map((angle) => angle / total) };
+    return inProportion(sites, angles);
   }
 
   atNodes(values: Float64Array): Float64Array {
@@ -223,6 +230,7 @@ export class FiniteVolumes implements Grid {
   }
 }
 
-function evenly(sites: Int32Array): Weighted {
-  return { sites, weights: new Float64Array(sites.length).fill(1 / sites.length) };
+function inProportion(sites: Int32Array, sizes: Float64Array): Weighted {
+  const total = sizes.reduce((sum, size) => sum + size);
+  return { sites, weights: sizes.map((size) => size / total) };
 }

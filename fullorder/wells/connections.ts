@@ -1,6 +1,6 @@
 import { listAt, sortedUnion } from "../../numerics/index-lists.js";
 import type { Connection, Materials } from "../aquifer.js";
-import { type Grid, scaled } from "../grid/grid.js";
+import { type Grid, isotropic, scaled } from "../grid/grid.js";
 import type { Locator } from "../mesh/locator.js";
 import { cellCount, extent, type Interval, type Point } from "../mesh/mesh.js";
 import { outlineFaces, outwardNormal } from "../mesh/outline.js";
@@ -121,9 +121,7 @@ export class WellConnector {
     const { mesh } = this.grid;
     // In a section a well is a trench of unit length, with the aquifer's own head.
     if (mesh.geometry === "section") return levels.map(() => 0);
-    // From the axis, the first cell conducts as if from e⁻² of its width.
-    if (mesh.geometry === "axisymmetric")
-      return levels.map(() => Math.log((at[0] || this.widthOf(cell) / Math.E ** 2) / radius));
+    if (mesh.geometry === "axisymmetric" && at[0] > 0) return levels.map(() => Math.log(at[0] / radius));
     this.radii ??= this.prepareRadii();
     return this.radii.logRatios(at, cell, radius, levels);
   }
@@ -133,11 +131,13 @@ export class WellConnector {
     const { mesh } = grid;
     const outline = outlineFaces(mesh);
     const faces = Array.from(outline.cells, (_, face) => listAt(outline, face));
+    const isRadial = mesh.geometry === "axisymmetric";
+    const isSide = (nodes: Int32Array): boolean =>
+      Math.abs(outwardNormal(mesh, nodes)[2]) < 0.5 && !(isRadial && nodes.every((node) => mesh.x[node] === 0));
     const isRim = new Uint8Array(grid.positions.x.length);
-    for (const site of grid.sitesAt(
-      sortedUnion(faces.filter((nodes) => Math.abs(outwardNormal(mesh, nodes)[2]) < 0.5)),
-    ))
-      isRim[site] = 1;
+    for (const site of grid.sitesAt(sortedUnion(faces.filter(isSide)))) isRim[site] = 1;
+    const { thickness } = this.materials;
+    if (isRadial) return new EquivalentRadii(grid, isotropic(thickness.map(() => 1)), isRim, isotropic(thickness));
     const reciprocals = new Float64Array(cellCount(mesh)).map((_, cell) => 1 / this.horizontal(cell));
     return new EquivalentRadii(grid, scaled(this.materials.conductivity, reciprocals), isRim);
   }

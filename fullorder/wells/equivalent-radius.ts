@@ -19,13 +19,17 @@ export class EquivalentRadii {
   private readonly flux: LinkFlux;
   private readonly linksAt: LinkFlux["ends"];
 
-  /** `shapes` are the conductivities, scaled to a horizontal determinant of 1. `isRim` marks the sides of the mesh. */
+  /**
+   * `shapes` are the conductivities, scaled to a horizontal determinant of 1. `isRim` marks the sides of the mesh.
+   * About an axis, `conducting` is `shapes` times each cell's way round it.
+   */
   constructor(
     private readonly grid: Grid,
     private readonly shapes: CellTensors,
     private readonly isRim: Uint8Array,
+    conducting: CellTensors = shapes,
   ) {
-    this.flux = conduction(grid.pairs, grid.conductances(shapes), 0);
+    this.flux = conduction(grid.pairs, grid.conductances(conducting), 0);
     this.linksAt = transposeLists(this.flux.ends, isRim.length);
   }
 
