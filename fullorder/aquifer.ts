@@ -106,4 +106,6 @@ export interface Connection extends Weighted {
   readonly z: number;
   readonly length: number;
   readonly index: number;
+  /** What the index is proportional to, cell by cell. */
+  readonly cells: readonly { readonly cell: number; readonly transmissivity: number }[];
 }

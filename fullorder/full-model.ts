@@ -65,6 +65,7 @@ export function fullModel(
   const problem: Problem = {
     fields: unknowns.fields.map((name) => ({ name, weights, scale: scales.variation[name], positions })),
     initial,
+    initialAt: aquifer.initialAt && ((unknown) => initialValue(layout, unknown) ?? initial[unknown]),
     fixed: fixedValues(
       aquifer,
       unknowns,
@@ -129,6 +130,14 @@ function withWells({ wells }: Aquifer, values: Float64Array): Float64Array {
     values,
     tops.map(({ sites, weights }) => weights.reduce((sum, weight, i) => sum + weight * values[sites[i]], 0)),
   );
+}
+
+/** In the present scenario, for a field whose start depends on that. */
+function initialValue({ aquifer, unknowns }: Layout, unknown: number): number | undefined {
+  const at = aquifer.initialAt?.[unknowns.fields[Math.floor(unknown / unknowns.count)]];
+  const site = unknown % unknowns.count;
+  const top = aquifer.wells[site - aquifer.grid.positions.x.length]?.connections.at(-1);
+  return at && (top?.weights.reduce((sum, weight, i) => sum + weight * at(top.sites[i]), 0) ?? at(site));
 }
 
 /** Where neither storage nor a fixed head holds the head, a leak must respond from the first guess on, or it floats. */

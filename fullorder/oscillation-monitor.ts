@@ -40,6 +40,7 @@ export class OscillationMonitor {
       const [qx, qy, qz] = [flux[3 * cell], flux[3 * cell + 1], flux[3 * cell + 2]];
       const speed = Math.sqrt(qx * qx + qy * qy + qz * qz);
       if (speed <= STILL * this.model.scales.flux) continue;
+      this.model.aquifer.varying?.follow(cell);
       let [first, last] = [Infinity, -Infinity];
       for (let entry = cells.starts[cell]; entry < cells.starts[cell + 1]; entry++) {
         const node = cells.indices[entry];

@@ -1,5 +1,5 @@
 // Materials that follow a model's parameters, so that one set of terms serves every scenario.
-import { type Factor, factorAt, type Term } from "../numerics/problem.js";
+import { type Factor, mappedFactor, type Term } from "../numerics/problem.js";
 import type { Aquifer, Materials } from "./aquifer.js";
 
 export type Property = Exclude<keyof Materials, "production" | "thickness" | "bottom">;
@@ -75,6 +75,5 @@ export function separated(aquifer: Aquifer, properties: readonly Property[], bui
 
 function productOf(factors: readonly Factor[]): Factor | undefined {
   if (factors.length < 2) return factors[0];
-  const at = (time: number): number => factors.reduce<number>((product, factor) => product * factorAt(factor, time), 1);
-  return factors.some((factor) => typeof factor === "function") ? at : { get value(): number { return at(0); } };
+  return mappedFactor(factors, (values) => values.reduce((product, value) => product * value));
 }

@@ -9,6 +9,9 @@ import { sourceTerms } from "./physics/source.js";
 import { elasticStorageTerms } from "./physics/storage.js";
 import { WaterTable } from "./physics/water-table.js";
 import type { Unknowns } from "./unknowns.js";
+import { followedConductance, rescaled } from "./physics/varying-links.js";
+import { separated, varies } from "./varying.js";
+import { followingWell } from "./wells/varying-index.js";
 import { WellExchange } from "./wells/exchange.js";
 
 /** What the two balances share. */
@@ -24,7 +27,8 @@ export interface Layout {
 
 /** ∂/∂t[S·h] + ∇·q = inflows, with q = −K·(μ₀/μ)·(∇h + η·c·∇z) */
 export interface WaterBalance {
-  readonly flux: LinkFlux;
+  /** The flow in the whole aquifer, or in one zone of its conductivity. */
+  fluxIn(zone: Aquifer): LinkFlux;
   readonly storage: readonly Term[];
   /** The flow between sites, and then through each well's screen. */
   readonly transfers: readonly Term[];
@@ -37,33 +41,36 @@ export interface WaterBalance {
 export function waterBalance(layout: Layout): WaterBalance {
   const { aquifer, unknowns, owners, boundaries } = layout;
   const { grid, materials, wells } = aquifer;
-  const conductances = openConductances(layout, scaled(materials.conductivity, materials.thickness));
   const waterTable = materials.bottom.every(Number.isNaN) ? undefined : new WaterTable(aquifer);
-  const saturated = unknowns.has("concentration")
-    ? buoyantFlux(aquifer, unknowns, conductances)
-    : conduction(grid.pairs, conductances, 0);
-  const flux = waterTable?.scale(saturated) ?? saturated;
+  const built = new Map<Float64Array, LinkFlux>();
+  const fluxIn = (zone: Aquifer): LinkFlux => {
+    const flux = built.get(zone.materials.conductivity) ?? saturatedFlux({ ...layout, aquifer: zone });
+    built.set(zone.materials.conductivity, flux);
+    return waterTable?.scale(flux) ?? flux;
+  };
   const exchanges = wells.map(
-    (well, index) => new WellExchange(aquifer, unknowns, well, grid.positions.x.length + index, waterTable),
+    (well, index) => new WellExchange(aquifer, unknowns, followingWell(aquifer, well), grid.positions.x.length + index, waterTable),
   );
   // As in MODFLOW a fixed head stores nothing, so the flow across it is a function of the state alone.
   const stores = (site: number): boolean => !owners.head.has(site);
   const storage =
     aquifer.duration > 0
       ? [
-          ...elasticStorageTerms(aquifer, unknowns, stores),
-          ...(waterTable?.storageTerms(aquifer, unknowns, stores) ?? []),
+          ...separated(aquifer, ["specificStorage"], (zone) => elasticStorageTerms(zone, unknowns, stores)),
+          ...(["specificYield", "specificStorage"] as const).flatMap((property) =>
+            separated(aquifer, [property], (zone) => waterTable?.storageTerms(zone, unknowns, stores, property) ?? []),
+          ),
         ]
       : waterTable
         ? [waterTable.dampingTerm(aquifer, unknowns, stores)]
         : [];
   return {
-    flux,
+    fluxIn,
     exchanges,
     waterTable,
     storage,
     transfers: [
-      transferTerm("flow", flux.ends, flux, flux.degree),
+      ...separated(aquifer, ["conductivity"], (zone) => [fluxIn(zone)].map((flux) => transferTerm("flow", flux.ends, flux, flux.degree))),
       ...exchanges.map((exchange) => exchange.waterTerm()),
     ],
     inflows: boundaries.map((boundary) => {
@@ -72,6 +79,16 @@ export function waterBalance(layout: Layout): WaterBalance {
       return leak ? leakTerms(aquifer, unknowns, boundary, leak) : [];
     }),
   };
+}
+
+function saturatedFlux(layout: Layout): LinkFlux {
+  const { aquifer, unknowns, openness } = layout;
+  const { grid, materials } = aquifer;
+  const fluxFor = (conductances: Conductances): LinkFlux =>
+    unknowns.has("concentration") ? buoyantFlux(aquifer, unknowns, conductances) : conduction(grid.pairs, conductances, 0);
+  const first = openConductances(layout, scaled(materials.conductivity, materials.thickness));
+  if (!varies(aquifer, "conductivity")) return fluxFor(first);
+  return rescaled(fluxFor({ values: first.values.map((value) => Number(value !== 0)) }), followedConductance(aquifer, openness));
 }
 
 export function openConductances({ aquifer, openness }: Layout, tensors: CellTensors): Conductances {

@@ -53,6 +53,13 @@ export function factorAt(factor: Factor | undefined, time: number): number {
   return typeof factor === "function" ? factor(time) : typeof factor === "object" ? factor.value : (factor ?? 1);
 }
 
+/** A function of some factors, which varies as freely as the freest of them. */
+export function mappedFactor(factors: readonly Factor[], map: (values: number[]) => number): Factor {
+  const at = (time: number): number => map(factors.map((factor) => factorAt(factor, time)));
+  if (factors.some((factor) => typeof factor === "function")) return at;
+  return factors.every((factor) => typeof factor === "number") ? at(0) : { get value(): number { return at(0); } };
+}
+
 export function isLinear({ terms }: Pick<Problem, "terms">): boolean {
   return terms.every(({ degree, factor }) => degree === 0 || (degree === 1 && typeof factor !== "function"));
 }

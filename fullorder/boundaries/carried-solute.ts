@@ -1,5 +1,5 @@
 // Entering water has the boundary's concentration, and leaving water the aquifer's.
-import type { Factor, Term } from "../../numerics/problem.js";
+import { mappedFactor, type Term } from "../../numerics/problem.js";
 import type { Boundary, Supply } from "../aquifer.js";
 import { supplyParts } from "../physics/source.js";
 import type { Unknowns } from "../unknowns.js";
@@ -55,13 +55,11 @@ export function suppliedSoluteTerms(
   const [{ amounts, factor }] = parts;
   const { sites } = supply;
   const own = unknowns.perSite(sites, ["concentration"]);
-  const positivePart = (sign: number): Factor | undefined =>
-    typeof factor === "function" ? (time) => Math.max(0, sign * factor(time)) : factor && Math.max(0, sign * factor);
   return (factor === undefined ? [1] : [1, -1]).map((sign) => ({
     name: `solute supplied at ${name}${sign < 0 ? ", reversed" : ""}`,
     role: "flux",
     degree: 1,
-    factor: positivePart(sign),
+    factor: factor === undefined ? undefined : mappedFactor([factor], ([value]) => Math.max(0, sign * value)),
     equations: own,
     unknowns: own,
     residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {

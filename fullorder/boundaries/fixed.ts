@@ -42,13 +42,11 @@ export function fixedValues(
   }
   for (const site of pinned)
     groups.push({ field: "head", sites: Int32Array.of(site), value: constant(aquifer.initialHead[site]) });
+  const sites = indexLists(groups.map((group) => group.sites)).indices;
+  const forcings = groups.flatMap((group) => Array.from(group.sites, () => group.value));
   return {
     unknowns: indexLists(groups.map(({ field, sites }) => unknowns.at(field, sites))).indices,
     dependsOnTime: groups.some(({ value }) => value.dependsOnTime),
-    values(time: number, out: Float64Array): void {
-      let next = 0;
-      for (const { sites, value } of groups)
-        for (let i = 0; i < sites.length; i++) out[next++] = unknowns.valueAt(value, sites[i], time);
-    },
+    value: (index, time) => unknowns.valueAt(forcings[index], sites[index], time),
   };
 }

@@ -2,6 +2,7 @@ import type { Aquifer } from "../aquifer.js";
 import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import { AXES, axesOf, cellCount, centre } from "../mesh/mesh.js";
+import { onDemand, varies } from "../varying.js";
 
 /** A cell's Darcy flux along the mesh's own axes. Its `values` are the nodes' heads, then their concentrations. */
 export interface CellFlux {
@@ -40,8 +41,10 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
   const element = new Element(mesh);
   const conductances = new Float64Array(MOST_PAIRS);
   const visitPairs = pairVisitor(aquifer, openness);
-  for (let cell = 0; cell < cellCount(mesh); cell++) {
+  const prepare = onDemand(varies(aquifer, "conductivity") ? aquifer : {}, cellCount(mesh), (cell) => {
+    aquifer.varying?.follow(cell);
     const { count, offsets, measure } = element.load(cell);
+    slopes.fill(0, fields * dimension * starts[cell], fields * dimension * starts[cell + 1]);
     element.conductances(materials.conductivity, 6 * cell, conductances);
     visitPairs(cell, (i, j, k, open) => {
       const weight = (buoyancy * (mesh.z[indices[starts[cell] + i]] - mesh.z[indices[starts[cell] + j]])) / 2;
@@ -55,7 +58,7 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
         slopes[row + count + j] += share * weight;
       }
     });
-  }
+  });
 
   function viscosity(count: number, values: Float64Array): number {
     let sum = 0;
@@ -67,6 +70,7 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
     dimension,
     isConstant: false,
     value(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      prepare(cell);
       const count = starts[cell + 1] - starts[cell];
       const mobility = 1 / viscosity(count, values);
       for (let axis = 0, row = fields * dimension * starts[cell]; axis < dimension; axis++, row += fields * count) {

@@ -5,6 +5,7 @@ import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import { axesOf } from "../mesh/mesh.js";
 import type { Unknowns } from "../unknowns.js";
+import { varies } from "../varying.js";
 import { type CellFlux, pairVisitor } from "./cell-flux.js";
 
 /** The entries of a symmetric tensor: the two axes, and the place in CellTensors. The first three serve in 2D. */
@@ -67,6 +68,7 @@ export function dispersionTerms(
 
   /** Fills `q` and `tensor`, and returns |q|. */
   function evaluate(index: number, values: Float64Array, time: number): number {
+    aquifer.varying?.follow(cells[index]);
     cellFlux.value(cells[index], values, time, q);
     const speed = Math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + still * still);
     numerator(cells[index], q, q, 0.5 / speed, tensor);
@@ -98,7 +100,7 @@ export function dispersionTerms(
     {
       name: "dispersion",
       role: "flux",
-      degree: cellFlux.isConstant ? 1 : "general",
+      degree: cellFlux.isConstant && !varies(aquifer, "longitudinal", "transverse", "vertical") ? 1 : "general",
       equations: unknowns.of(sites, ["concentration"]),
       unknowns: unknowns.of(sites),
       residual(index: number, values: Float64Array, time: number, out: Float64Array): void {

@@ -1,3 +1,5 @@
+import { evenLists, range } from "../../numerics/index-lists.js";
+import { onDemand, prepared, varies } from "../varying.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import type { FiniteElements } from "../grid/finite-elements.js";
@@ -28,18 +30,21 @@ export function triangleAdvectionTerm(
   const element = new Element(grid.mesh);
   const local = new Float64Array(3);
   const visitPairs = pairVisitor(aquifer, openness);
-  for (let cell = 0; cell < opposite.length; cell++) {
+  const chosen = range(0, opposite.length).filter((cell) => materials.conductivity[6 * cell] + materials.conductivity[6 * cell + 1] > 0);
+  const load = (index: number): void => {
+    const cell = chosen[index];
+    aquifer.varying?.follow(cell);
     element.load(cell).conductances(materials.conductivity, 6 * cell, local);
     visitPairs(cell, (i, j, k, open) => {
-      conductances[3 * cell + k] = open * local[k] * materials.thickness[cell];
-      weights[3 * cell + k] = (buoyancy * (z[cells.indices[3 * cell + i]] - z[cells.indices[3 * cell + j]])) / 2;
-      if (open < 1) opposite[cell] = 0;
+      conductances[3 * index + k] = open * local[k] * materials.thickness[cell];
+      weights[3 * index + k] = (buoyancy * (z[cells.indices[3 * cell + i]] - z[cells.indices[3 * cell + j]])) / 2;
+      if (open < 1) opposite[index] = 0;
     });
-  }
+  };
   const halfThickening = thickening / 2;
-  const sites = { starts: cells.starts, indices: cells.indices.map((node) => grid.siteOf[node]) };
+  const sites = evenLists(range(0, 3 * chosen.length).map((i) => grid.siteOf[cells.indices[3 * chosen[Math.floor(i / 3)] + (i % 3)]]), 3);
 
-  return {
+  const term: Term = {
     name: "advection",
     role: "flux",
     degree: thickening === 0 ? 2 : "general",
@@ -82,4 +87,7 @@ export function triangleAdvectionTerm(
       }
     },
   };
+  if (varies(aquifer, "conductivity")) return prepared(term, onDemand(aquifer, chosen.length, load));
+  for (let index = 0; index < chosen.length; index++) load(index);
+  return term;
 }

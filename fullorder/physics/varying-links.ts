@@ -4,19 +4,18 @@ import { Element } from "../mesh/elements.js";
 import { onDemand } from "../varying.js";
 import type { LinkFlux } from "./links.js";
 
-/** A pair's conductance in the present scenario, from its own cells. `tensorOf` writes a cell's tensor per thickness. */
-export function followedConductance(aquifer: Aquifer, openness: Float64Array, tensorOf: (cell: number, out: Float64Array) => void): (pair: number) => number {
+/** A pair's conductance in the present scenario, from its own cells. */
+export function followedConductance(aquifer: Aquifer, openness: Float64Array): (pair: number) => number {
   const { grid, materials, varying } = aquifer;
   if (!(grid instanceof FiniteElements)) throw new Error("Only finite elements follow a scenario pair by pair");
   const values = new Float64Array(openness.length);
   const element = new Element(grid.mesh);
-  const [tensor, local, pairs] = [new Float64Array(6), new Float64Array(MOST_PAIRS), new Int32Array(MOST_PAIRS)];
+  const [local, pairs] = [new Float64Array(MOST_PAIRS), new Int32Array(MOST_PAIRS)];
   const update = onDemand(aquifer, values.length, (pair) => {
     values[pair] = 0;
     for (const cell of grid.cellsOfPair(pair)) {
       varying?.follow(cell);
-      tensorOf(cell, tensor);
-      element.load(cell).conductances(tensor, 0, local);
+      element.load(cell).conductances(materials.conductivity, 6 * cell, local);
       grid.pairsOf(cell, pairs);
       values[pair] += openness[pair] * materials.thickness[cell] * local[pairs.indexOf(pair)];
     }

@@ -82,20 +82,19 @@ export class WaterTable {
     };
   }
 
-  /** The water in the pores, Sy·b, and in elastic storage, Ss·∫b·dh, with b the saturated thickness. */
-  storageTerms({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean): Term[] {
+  /** The water in the pores, Sy·b, or in elastic storage, Ss·∫b·dh, with b the saturated thickness. */
+  storageTerms({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean, property: "specificYield" | "specificStorage"): Term[] {
     const volumes = materials.thickness.map((thickness, cell) =>
       Number.isNaN(materials.bottom[cell]) ? 0 : thickness,
     );
-    const [pores, elastic] = [materials.specificYield, materials.specificStorage].map((values) =>
-      grid.lump(product(values, volumes)),
-    );
-    const sites = range(0, pores.length).filter((site) => pores[site] + elastic[site] > 0 && stores(site));
+    const capacities = grid.lump(product(materials[property], volumes));
+    const isPores = property === "specificYield";
+    const sites = range(0, capacities.length).filter((site) => capacities[site] > 0 && stores(site));
     if (sites.length === 0) return [];
     const heads = unknowns.perSite(sites, ["head"]);
     return [
       {
-        name: "water below the water table",
+        name: isPores ? "water in drainable pores" : "elastic water below the water table",
         role: "storage",
         degree: "general",
         equations: heads,
@@ -104,13 +103,13 @@ export class WaterTable {
           const site = sites[cell];
           const saturation = this.saturation(site, values[0]);
           const aboveTop = Math.max(0, values[0] - this.bottom[site] - this.thickness[site]);
-          out[0] = pores[site] * saturation + elastic[site] * ((this.thickness[site] * saturation ** 2) / 2 + aboveTop);
+          out[0] = capacities[site] * (isPores ? saturation : (this.thickness[site] * saturation ** 2) / 2 + aboveTop);
         },
         jacobian: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
           const site = sites[cell];
           const slope = this.slope(site, values[0]);
           const wetted = this.thickness[site] * this.saturation(site, values[0]);
-          out[0] = slope === 0 ? elastic[site] : (pores[site] + elastic[site] * wetted) * slope;
+          out[0] = capacities[site] * (isPores ? slope : slope === 0 ? 1 : wetted * slope);
         },
       },
     ];

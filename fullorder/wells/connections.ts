@@ -31,7 +31,7 @@ interface Level extends LineSource {
   readonly z: number;
   /** Its length within the screen, and that length's transmissivity. */
   readonly screened: number;
-  readonly transmissivity: number;
+  readonly cells: Connection["cells"];
 }
 
 /** Ties wells to a grid, with Thiem's index 2π·T / (ln(equivalent radius / radius) + skin). */
@@ -50,9 +50,10 @@ export class WellConnector {
     if (!levels.some(({ screened }) => screened > 0)) return { connections: [], screen: [0, 0] };
     const exact = this.logRatios(bore, cell, levels);
     const ratios = exact ?? levels.map(() => Math.log((PEACEMAN * this.widthOf(cell)) / bore.radius));
-    const connections = levels.flatMap(({ sites, weights, z, screened, transmissivity }, k) => {
+    const connections = levels.flatMap(({ sites, weights, z, screened, cells }, k) => {
+      const transmissivity = cells.reduce((sum, part) => sum + part.transmissivity, 0);
       const index = (2 * Math.PI * transmissivity) / Math.max(LEAST_RESISTANCE, ratios[k] + bore.skin);
-      return screened > 0 ? { sites, weights, z, length: screened, index } : [];
+      return screened > 0 ? { sites, weights, z, length: screened, index, cells } : [];
     });
     const [low, high] = extent(levels.map(({ z }) => z));
     const screen: Interval = [Math.max(low, bore.screen?.[0] ?? low), Math.min(high, bore.screen?.[1] ?? high)];
@@ -76,16 +77,13 @@ export class WellConnector {
     const location = this.locator.locate(at);
     if (!location) return { levels: [], cell: -1 };
     const around = this.locator.candidates(at).filter((cell) => this.locator.weightsIn(cell, at));
-    const mean = (value: (cell: number) => number): number =>
-      around.reduce((sum, cell) => sum + value(cell), 0) / around.length;
-    const { thickness } = this.materials;
-    const transmissivity = mean((cell) => this.horizontal(cell) * thickness[cell]);
+    const share = (cell: number): number => this.materials.thickness[cell] / around.length;
     const level = {
       ...this.grid.intake(location),
       z: 0,
       length: 1,
-      screened: mean((cell) => thickness[cell]),
-      transmissivity,
+      screened: around.reduce((sum, cell) => sum + share(cell), 0),
+      cells: around.map((cell) => ({ cell, transmissivity: share(cell) * this.horizontal(cell) })),
     };
     return { levels: [level], cell: location.cell };
   }
@@ -93,7 +91,7 @@ export class WellConnector {
   /** One where the well passes from cell to cell. Each takes the stretches beside it by its shape function. */
   private levels({ at, screen = [-Infinity, Infinity] }: Bore): { levels: Level[]; cell: number } {
     const crossings = transect(this.grid.mesh, "z", at);
-    const sums = crossings.map(() => ({ length: 0, screened: 0, transmissivity: 0 }));
+    const sums = crossings.map(() => ({ length: 0, screened: 0, cells: [] as Connection["cells"][number][] }));
     let screenedCell = -1;
     for (let k = 1; k < crossings.length; k++) {
       const [bottom, top] = [crossings[k - 1].position, crossings[k].position];
@@ -106,7 +104,7 @@ export class WellConnector {
       for (const [end, share] of [1 - upper, upper].entries()) {
         sums[k - 1 + end].length += (top - bottom) / 2;
         sums[k - 1 + end].screened += share * screened;
-        sums[k - 1 + end].transmissivity += share * screened * this.horizontal(cell);
+        sums[k - 1 + end].cells.push({ cell, transmissivity: share * screened * this.horizontal(cell) });
       }
     }
     const levels = crossings.map((crossing, k) => ({

@@ -3,6 +3,7 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer, Well } from "../aquifer.js";
 import type { WaterTable } from "../physics/water-table.js";
 import type { Unknowns } from "../unknowns.js";
+import { varies } from "../varying.js";
 
 /** What passes through a well's screen. The water in the well is at rest and fully mixed, with unknowns of its own. */
 export class WellExchange {
@@ -23,7 +24,7 @@ export class WellExchange {
 
   waterTerm(): Term {
     const { unknowns, well, sites, slopes } = this;
-    const isLinear = !this.waterTable && this.aquifer.thickening === 0;
+    const isLinear = !this.waterTable && this.aquifer.thickening === 0 && !varies(this.aquifer, "conductivity");
     return {
       name: `water through the screen of ${well.name}`,
       role: "flux",

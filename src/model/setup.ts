@@ -85,7 +85,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
   source.throwIfFaulty();
 
   const { scenario } = parameters;
-  const varying = varyingMaterials(reader, site, scenario, aquifer, entries.materials ?? []);
+  const varying = varyingMaterials(reader, site, scenario, aquifer, entries);
   const model = fullModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns) => observations.map(({ output }) => output(unknowns)));
   checkWellPosed(source, model, placed);
   const varied = variedParameters(reader, parameters);

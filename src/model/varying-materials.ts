@@ -7,7 +7,7 @@ import { statesComponents } from "./conductivity.js";
 import { scalesAsAWhole } from "./expression.js";
 import type { ValueReader } from "./reader.js";
 import type { Scenario } from "./scenario.js";
-import type { MaterialEntry } from "./schema.js";
+import type { MaterialEntry, ModelFile } from "./schema.js";
 import type { Site } from "./site.js";
 import type { Path } from "./source.js";
 import type { Value } from "./value.js";
@@ -28,9 +28,10 @@ interface Use {
  * Makes the materials follow the parameters that have a range, as ratios to the values that they were read with.
  * A setting that cannot follow stays among the reader's frozen ones, and its parameters are then not varied.
  */
-export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scenario, aquifer: Aquifer, entries: readonly (MaterialEntry | undefined)[]): Varying | undefined {
+export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scenario, aquifer: Aquifer, { materials: entries = [], mesh: meshEntry }: ModelFile): Varying | undefined {
   if (![...reader.frozen.values()].some(({ path }) => path[0] === "materials")) return undefined;
   const { mesh } = site;
+  const isRectangular = meshEntry?.box !== undefined && meshEntry.layers === undefined;
   const zones = entries.map((entry, index) =>
     entry?.where ? new Selection(reader, site, ["materials", index, "where"], entry.where).cells() : range(0, cellCount(mesh)),
   );
@@ -50,12 +51,13 @@ export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scen
     // A well's equivalent radius holds only while the two horizontal components keep their ratio.
     aquifer.wells.length > 0 && axis !== "z" && axes.includes("y") ? [] : usesOf(["conductivity", axis], (entry) => entry.conductivity, (cell) => [6 * cell + k]),
   );
+  // The correction for eddies in skewed cells is proportional to a whole tensor, but not to its components.
+  const keepsShape = aquifer.buoyancy !== 0 && !isRectangular;
   const verticalIsStated = new Set(entries.flatMap((entry, index) => (entry?.dispersivity?.vertical === undefined ? [] : [...zones[index]])));
   const uses: Partial<Record<Property, Use[]>> = {
     conductivity: [
       ...usesOf(["conductivity"], (entry) => entry.conductivity, (cell) => [...range(6 * cell, 6 * cell + 3)]),
-      ...components.filter(isUpright),
-      ...usesOf(["anisotropy"], anisotropy, (cell) => [6 * cell + axes.indexOf("z")], -1),
+      ...(keepsShape ? [] : [...components.filter(isUpright), ...usesOf(["anisotropy"], anisotropy, (cell) => [6 * cell + axes.indexOf("z")], -1)]),
     ],
   };
   for (const key of SCALARS) uses[key] = usesOf([key], (entry) => entry[key], (cell) => [cell]);
@@ -79,12 +81,13 @@ export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scen
   return { ...varying, follow: onDemand({ varying }, cellCount(mesh), follow) };
 }
 
-function canFollow({ grid, barriers, physics }: Aquifer, property: Property, pieces: Piece[] | "inseparable"): boolean {
+function canFollow({ grid, barriers, physics, isStabilized }: Aquifer, property: Property, pieces: Piece[] | "inseparable"): boolean {
   if (property === "conductivity") {
     // The share that a leaky wall lets through, and the harmonic means of finite volumes, are not linear in it.
     if (barriers.some(({ resistance }) => resistance < Infinity)) return false;
     return grid instanceof FiniteElements || (pieces !== "inseparable" && pieces.length === 1);
   }
+  if (isStabilized && ["porosity", "diffusion", "longitudinal"].includes(property)) return false;
   if (property === "porosity" && physics === "transport") return false;
   return pieces !== "inseparable" || DISPERSIVITIES.some((name) => name === property);
 }
