@@ -8,8 +8,10 @@ import { isotropic, product, siteMeans } from "./grid/grid.js";
 import { advectionTerm, stabilizationTerm } from "./physics/advection.js";
 import type { CellFlux } from "./physics/cell-flux.js";
 import { dispersionTerms } from "./physics/dispersion.js";
+import { eddyTerms } from "./physics/eddies.js";
 import { givenFlow, openFlowTerm } from "./physics/given-flow.js";
-import { conduction, type LinkFlux, picked, transferTerm } from "./physics/links.js";
+import { conduction, type LinkFlux, transferTerm } from "./physics/links.js";
+import { openEdgeTerms } from "./physics/open-edges.js";
 import { productionTerms } from "./physics/production.js";
 import { poreStorageTerm } from "./physics/storage.js";
 import { triangleAdvectionTerm } from "./physics/triangle-advection.js";
@@ -51,7 +53,7 @@ export function soluteBalance(
   const isTriangles = grid.mesh.cells.indices.length === 3 * grid.measures.length;
   const advection =
     water && grid instanceof FiniteElements && isTriangles && !aquifer.isStabilized
-      ? [triangleAdvectionTerm(aquifer, grid, unknowns, openness)]
+      ? [triangleAdvectionTerm(aquifer, grid, unknowns, openness), ...openEdgeTerms(layout, grid, cellFlux)]
       : parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux));
 
   // In a given flow, each boundary balances the water at its own sites. A later one takes a site from an earlier.
@@ -71,11 +73,10 @@ export function soluteBalance(
     storage: [poreStorageTerm(aquifer, unknowns)],
     transfers: [
       ...advection,
+      ...eddyTerms(aquifer, unknowns, openness),
       transferTerm("diffusion", diffusion.unknowns, diffusion, 1),
       ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
-      ...(aquifer.isStabilized
-        ? [stabilizationTerm(unknowns, total, picked(diffusive.values, total.pairs), dispersiveShares(layout, total))]
-        : []),
+      ...(aquifer.isStabilized ? [stabilization(layout, total, diffusive.values, STILL * scales.flux)] : []),
       ...(water?.exchanges.map((exchange) => exchange.soluteTerm(TRICKLE * scales.variation.head)) ?? []),
     ],
     inflows: boundaries.map((boundary, index) =>
@@ -108,12 +109,20 @@ function inflowTerms(
   return linear ?? [carriedSoluteTerm(unknowns, boundary, sites, own, -1)];
 }
 
-/** Per link, the longitudinal dispersivity over its length: its dispersive conductance per unit of flow. */
-function dispersiveShares({ aquifer: { grid, materials } }: Layout, { pairs }: LinkFlux): Float64Array {
+/**
+ * A link's dispersive conductance per unit of flow is the longitudinal dispersivity over its length. It also counts as
+ * mixing by the `still` flux, since upwinding in proportion to |F| would feed on round-off in stratified water at rest.
+ */
+function stabilization({ aquifer, unknowns }: Layout, flux: LinkFlux, diffusive: Float64Array, still: number): Term {
+  const { grid, materials } = aquifer;
   const { from, to, tail, tip, points } = grid.pairs;
   const dispersivity = siteMeans(grid, materials.longitudinal, materials.thickness);
-  return Float64Array.from(pairs, (pair) => {
+  const sections = grid.conductances(isotropic(materials.thickness)).values;
+  const [resting, dispersive] = [0, 1].map(() => new Float64Array(flux.pairs.length));
+  for (const [link, pair] of flux.pairs.entries()) {
     const length = Math.hypot(...[points.x, points.y, points.z].map((axis) => axis[tip[pair]] - axis[tail[pair]]));
-    return Math.min(dispersivity[from[pair]], dispersivity[to[pair]]) / length;
-  });
+    resting[link] = Math.max(diffusive[pair], still * Math.abs(sections[pair]) * length);
+    dispersive[link] = Math.min(dispersivity[from[pair]], dispersivity[to[pair]]) / length;
+  }
+  return stabilizationTerm(unknowns, flux, resting, dispersive);
 }

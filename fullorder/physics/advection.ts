@@ -31,8 +31,7 @@ export function stabilizationTerm(
   dispersive: Float64Array,
 ): Term {
   const [from, to] = [2 * unknowns.fields.length - 2, 2 * unknowns.fields.length - 1];
-  const mixing = (link: number, flow: number): number =>
-    Math.max(0, diffusive[link]) + dispersive[link] * Math.abs(flow);
+  const mixing = (link: number, flow: number): number => diffusive[link] + dispersive[link] * Math.abs(flow);
   const added = {
     unknowns: flux.unknowns,
     value(link: number, values: Float64Array, time: number): number {
