@@ -1,10 +1,10 @@
 import { range } from "../numerics/index-lists.js";
 import type { Term } from "../numerics/problem.js";
-import type { Boundary } from "./aquifer.js";
+import type { Aquifer, Boundary } from "./aquifer.js";
 import { carriedSoluteTerm, suppliedSoluteTerms } from "./boundaries/carried-solute.js";
 import { ownedSites } from "./boundaries/fixed.js";
 import { FiniteElements } from "./grid/finite-elements.js";
-import { isotropic, product, siteMeans } from "./grid/grid.js";
+import { type Conductances, isotropic, product, siteMeans } from "./grid/grid.js";
 import { advectionTerm, stabilizationTerm } from "./physics/advection.js";
 import type { CellFlux } from "./physics/cell-flux.js";
 import { dispersionTerms } from "./physics/dispersion.js";
@@ -13,9 +13,10 @@ import { givenFlow, openFlowTerm } from "./physics/given-flow.js";
 import { conduction, type LinkFlux, transferTerm } from "./physics/links.js";
 import { openEdgeTerms } from "./physics/open-edges.js";
 import { productionTerms } from "./physics/production.js";
-import { poreStorageTerm } from "./physics/storage.js";
+import { boreStorageTerms, poreStorageTerm } from "./physics/storage.js";
 import { triangleAdvectionTerm } from "./physics/triangle-advection.js";
 import type { Scales } from "./scales.js";
+import { separated } from "./varying.js";
 import { type Layout, openConductances, type WaterBalance } from "./water-balance.js";
 
 // Shares of the typical flux and head difference that count as next to nothing.
@@ -40,21 +41,18 @@ export function soluteBalance(
   scales: Scales,
 ): SoluteBalance {
   const { aquifer, unknowns, openness, boundaries } = layout;
-  const { grid, materials } = aquifer;
-  const { total, parts } = water ? { total: water.flux, parts: [water.flux] } : givenFlow(aquifer, unknowns, openness);
+  const { grid } = aquifer;
+  const { total, parts } = water ? { total: water.fluxIn(aquifer), parts: [] } : givenFlow(aquifer, unknowns, openness);
   const numbered = (name: string, part: number): string => (part === 0 ? name : `${name}, part ${part + 1}`);
-  const diffusive = openConductances(
-    layout,
-    isotropic(product(product(materials.porosity, materials.diffusion), materials.thickness)),
-  );
-  const diffusion = conduction(grid.pairs, diffusive, unknowns.first("concentration"));
-
-  // Stabilisation prevents oscillation link by link, so it needs the links' own advection.
-  const isTriangles = grid.mesh.cells.indices.length === 3 * grid.measures.length;
-  const advection =
-    water && grid instanceof FiniteElements && isTriangles && !aquifer.isStabilized
-      ? [triangleAdvectionTerm(aquifer, grid, unknowns, openness), ...openEdgeTerms(layout, grid, cellFlux)]
-      : parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux));
+  const diffusiveIn = ({ materials: { porosity, diffusion, thickness } }: Aquifer): Conductances =>
+    openConductances(layout, isotropic(product(product(porosity, diffusion), thickness)));
+  const diffusion = separated(aquifer, ["porosity", "diffusion"], (zone) => {
+    const flux = conduction(grid.pairs, diffusiveIn(zone), unknowns.first("concentration"));
+    return [transferTerm("diffusion", flux.unknowns, flux, 1)];
+  });
+  const advection = water
+    ? computedAdvection(layout, water, cellFlux)
+    : parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux));
 
   // In a given flow, each boundary balances the water at its own sites. A later one takes a site from an earlier.
   const namers = new Map(
@@ -70,25 +68,42 @@ export function soluteBalance(
       : boundary.sites.filter((site) => namers.get(site) === boundary);
 
   return {
-    storage: [poreStorageTerm(aquifer, unknowns)],
+    storage: [
+      ...separated(aquifer, ["porosity"], (zone) => [poreStorageTerm(zone, unknowns)]),
+      ...boreStorageTerms(aquifer, unknowns),
+    ],
     transfers: [
       ...advection,
-      ...eddyTerms(aquifer, unknowns, openness),
-      transferTerm("diffusion", diffusion.unknowns, diffusion, 1),
+      ...diffusion,
       ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
-      ...(aquifer.isStabilized ? [stabilization(layout, total, diffusive.values, STILL * scales.flux)] : []),
+      ...(aquifer.isStabilized ? [stabilization(layout, total, diffusiveIn(aquifer).values, STILL * scales.flux)] : []),
       ...(water?.exchanges.map((exchange) => exchange.soluteTerm(TRICKLE * scales.variation.head)) ?? []),
     ],
     inflows: boundaries.map((boundary, index) =>
       inflowTerms(layout, boundary, water?.inflows[index] ?? [], balancedSites(boundary), waterTerms),
     ),
     sources: {
-      production: productionTerms(aquifer, unknowns),
+      production: separated(aquifer, ["porosity"], (zone) => productionTerms(zone, unknowns)),
       "given flow": water
         ? []
         : parts.map((flux, part) => openFlowTerm(numbered("open flow", part), unknowns, flux, isNamed)),
     },
   };
+}
+
+function computedAdvection(layout: Layout, water: WaterBalance, cellFlux: () => CellFlux): Term[] {
+  const { aquifer, unknowns, openness } = layout;
+  const { grid } = aquifer;
+  // Stabilisation prevents oscillation link by link, so it needs the links' own advection.
+  const isTriangles = grid.mesh.cells.indices.length === 3 * grid.measures.length;
+  const galerkin = grid instanceof FiniteElements && isTriangles && !aquifer.isStabilized ? grid : undefined;
+  const inCells = separated(aquifer, ["conductivity"], (zone) => [
+    galerkin
+      ? triangleAdvectionTerm(zone, galerkin, unknowns, openness)
+      : advectionTerm("advection", unknowns, water.fluxIn(zone)),
+    ...eddyTerms(zone, unknowns, openness),
+  ]);
+  return [...inCells, ...(galerkin ? openEdgeTerms(layout, galerkin, cellFlux) : [])];
 }
 
 function inflowTerms(

@@ -24,7 +24,11 @@ export function varies({ varying }: Aquifer, ...properties: Property[]): boolean
 }
 
 /** Calls `update` for an index at most once per scenario, so that a surrogate pays only for the cells that it samples. */
-export function onDemand({ varying }: Pick<Aquifer, "varying">, count: number, update: (index: number) => void): (index: number) => void {
+export function onDemand(
+  { varying }: Pick<Aquifer, "varying">,
+  count: number,
+  update: (index: number) => void,
+): (index: number) => void {
   const clock = varying?.clock ?? { now: 0 };
   const updated = new Float64Array(count).fill(-1);
   return (index) => {
@@ -54,14 +58,21 @@ export function prepared(term: Term, prepare: (cell: number) => void): Term {
  * Terms that are proportional to each of some properties, built once for each piece of those and given its factor.
  * If a property has no pieces, `build` is given the aquifer as it is, and must follow the scenario itself.
  */
-export function separated(aquifer: Aquifer, properties: readonly Property[], build: (aquifer: Aquifer) => readonly Term[]): Term[] {
+export function separated(
+  aquifer: Aquifer,
+  properties: readonly Property[],
+  build: (aquifer: Aquifer) => readonly Term[],
+): Term[] {
   const lists = properties.map((property) => aquifer.varying?.pieces[property]);
   if (!varies(aquifer, ...properties) || lists.includes("inseparable")) return [...build(aquifer)];
   let zones: { materials: Materials; factors: Factor[] }[] = [{ materials: aquifer.materials, factors: [] }];
   for (const [index, pieces] of lists.entries()) {
     if (typeof pieces !== "object") continue;
     zones = zones.flatMap(({ materials, factors }) =>
-      pieces.map(({ values, factor }) => ({ materials: { ...materials, [properties[index]]: values }, factors: factor ? [...factors, factor] : factors })),
+      pieces.map(({ values, factor }) => ({
+        materials: { ...materials, [properties[index]]: values },
+        factors: factor ? [...factors, factor] : factors,
+      })),
     );
   }
   return zones.flatMap(({ materials, factors }, zone) =>

@@ -7,12 +7,12 @@ import { buoyantFlux } from "./physics/darcy.js";
 import { conduction, type LinkFlux, transferTerm } from "./physics/links.js";
 import { sourceTerms } from "./physics/source.js";
 import { elasticStorageTerms } from "./physics/storage.js";
+import { followedConductance, rescaled } from "./physics/varying-links.js";
 import { WaterTable } from "./physics/water-table.js";
 import type { Unknowns } from "./unknowns.js";
-import { followedConductance, rescaled } from "./physics/varying-links.js";
 import { separated, varies } from "./varying.js";
-import { followingWell } from "./wells/varying-index.js";
 import { WellExchange } from "./wells/exchange.js";
+import { followingWell } from "./wells/varying-index.js";
 
 /** What the two balances share. */
 export interface Layout {
@@ -49,7 +49,8 @@ export function waterBalance(layout: Layout): WaterBalance {
     return waterTable?.scale(flux) ?? flux;
   };
   const exchanges = wells.map(
-    (well, index) => new WellExchange(aquifer, unknowns, followingWell(aquifer, well), grid.positions.x.length + index, waterTable),
+    (well, index) =>
+      new WellExchange(aquifer, unknowns, followingWell(aquifer, well), grid.positions.x.length + index, waterTable),
   );
   // As in MODFLOW a fixed head stores nothing, so the flow across it is a function of the state alone.
   const stores = (site: number): boolean => !owners.head.has(site);
@@ -70,7 +71,9 @@ export function waterBalance(layout: Layout): WaterBalance {
     waterTable,
     storage,
     transfers: [
-      ...separated(aquifer, ["conductivity"], (zone) => [fluxIn(zone)].map((flux) => transferTerm("flow", flux.ends, flux, flux.degree))),
+      ...separated(aquifer, ["conductivity"], (zone) =>
+        [fluxIn(zone)].map((flux) => transferTerm("flow", flux.ends, flux, flux.degree)),
+      ),
       ...exchanges.map((exchange) => exchange.waterTerm()),
     ],
     inflows: boundaries.map((boundary) => {
@@ -85,10 +88,15 @@ function saturatedFlux(layout: Layout): LinkFlux {
   const { aquifer, unknowns, openness } = layout;
   const { grid, materials } = aquifer;
   const fluxFor = (conductances: Conductances): LinkFlux =>
-    unknowns.has("concentration") ? buoyantFlux(aquifer, unknowns, conductances) : conduction(grid.pairs, conductances, 0);
+    unknowns.has("concentration")
+      ? buoyantFlux(aquifer, unknowns, conductances)
+      : conduction(grid.pairs, conductances, 0);
   const first = openConductances(layout, scaled(materials.conductivity, materials.thickness));
   if (!varies(aquifer, "conductivity")) return fluxFor(first);
-  return rescaled(fluxFor({ values: first.values.map((value) => Number(value !== 0)) }), followedConductance(aquifer, openness));
+  return rescaled(
+    fluxFor({ values: first.values.map((value) => Number(value !== 0)) }),
+    followedConductance(aquifer, openness),
+  );
 }
 
 export function openConductances({ aquifer, openness }: Layout, tensors: CellTensors): Conductances {

@@ -57,7 +57,13 @@ export function factorAt(factor: Factor | undefined, time: number): number {
 export function mappedFactor(factors: readonly Factor[], map: (values: number[]) => number): Factor {
   const at = (time: number): number => map(factors.map((factor) => factorAt(factor, time)));
   if (factors.some((factor) => typeof factor === "function")) return at;
-  return factors.every((factor) => typeof factor === "number") ? at(0) : { get value(): number { return at(0); } };
+  return factors.every((factor) => typeof factor === "number")
+    ? at(0)
+    : {
+        get value(): number {
+          return at(0);
+        },
+      };
 }
 
 export function isLinear({ terms }: Pick<Problem, "terms">): boolean {

@@ -25,7 +25,12 @@ export interface Example {
  * cells with positive weights whose projected residual matches the whole term's. Each example is tested against a few
  * random blends of the modes, not each mode, and a large mesh offers only a sample of its cells.
  */
-export function sampleCells(problem: Problem, space: TrialSpace, examples: readonly Example[], tolerance: number): CellSample[] {
+export function sampleCells(
+  problem: Problem,
+  space: TrialSpace,
+  examples: readonly Example[],
+  tolerance: number,
+): CellSample[] {
   const terms = problem.terms.filter((term) => term.degree === "general" && listCount(term.equations) > FEW_CELLS);
   if (terms.length === 0 || examples.length === 0) return [];
   const basis = new BasisRows(space);
@@ -34,7 +39,8 @@ export function sampleCells(problem: Problem, space: TrialSpace, examples: reado
   const blend = (): Float64Array => {
     const shares = new Float64Array(starts[starts.length - 1]);
     // The leading modes carry the solution, and an error in a later one is damped sooner.
-    for (const [field, { modes }] of space.fields.entries()) for (let j = 0; j < modes.columns; j++) shares[starts[field] + j] = signs() / Math.sqrt(1 + j);
+    for (const [field, { modes }] of space.fields.entries())
+      for (let j = 0; j < modes.columns; j++) shares[starts[field] + j] = signs() / Math.sqrt(1 + j);
     return basis.expand(shares).map((value, i) => value - space.offset[i]);
   };
   const blends = Array.from({ length: 2 * Math.max(8, ...space.fields.map(({ modes }) => modes.columns)) }, blend);
@@ -48,9 +54,13 @@ export function sampleCells(problem: Problem, space: TrialSpace, examples: reado
     const rows = perExample * examples.length;
     const fit = sparseFit(rows, candidates.length, tolerance, most, (matrix, target) => {
       for (const [index, example] of examples.entries()) {
-        target.set(tester.totals[index].map((total) => total * scales[index]), index * perExample);
+        target.set(
+          tester.totals[index].map((total) => total * scales[index]),
+          index * perExample,
+        );
         tester.visit(example, index, candidates, (column, values) => {
-          for (let k = 0; k < perExample; k++) matrix[column * rows + index * perExample + k] = scales[index] * values[k];
+          for (let k = 0; k < perExample; k++)
+            matrix[column * rows + index * perExample + k] = scales[index] * values[k];
         });
       }
     });
@@ -77,21 +87,31 @@ class TermTester {
     this.residual = new Float64Array(longestList(term.equations));
   }
 
-  visit({ select, time, coefficients }: Example, index: number, cells: Int32Array, take: (place: number, tested: Float64Array) => void): void {
+  visit(
+    { select, time, coefficients }: Example,
+    index: number,
+    cells: Int32Array,
+    take: (place: number, tested: Float64Array) => void,
+  ): void {
     const { term, values, residual, perExample } = this;
     const { equations, unknowns } = term;
-    const blends = Array.from({ length: perExample }, (_, k) => this.blends[(index * perExample + k) % this.blends.length]);
+    const blends = Array.from(
+      { length: perExample },
+      (_, k) => this.blends[(index * perExample + k) % this.blends.length],
+    );
     const tested = new Float64Array(perExample);
     select();
     const state = this.basis.expand(coefficients);
     for (let place = 0; place < cells.length; place++) {
       const cell = cells[place];
-      for (let entry = unknowns.starts[cell], k = 0; entry < unknowns.starts[cell + 1]; entry++) values[k++] = state[unknowns.indices[entry]];
+      for (let entry = unknowns.starts[cell], k = 0; entry < unknowns.starts[cell + 1]; entry++)
+        values[k++] = state[unknowns.indices[entry]];
       term.residual(cell, values, time, residual);
       for (let k = 0; k < perExample; k++) {
         const blend = blends[k];
         let sum = 0;
-        for (let entry = equations.starts[cell], i = 0; entry < equations.starts[cell + 1]; entry++) sum += blend[equations.indices[entry]] * residual[i++];
+        for (let entry = equations.starts[cell], i = 0; entry < equations.starts[cell + 1]; entry++)
+          sum += blend[equations.indices[entry]] * residual[i++];
         tested[k] = sum;
       }
       take(place, tested);
@@ -100,7 +120,11 @@ class TermTester {
 }
 
 /** Sums each example over all cells. Cells become candidates at even strides of their share in those sums. */
-function survey(tester: TermTester, examples: readonly Example[], cellCount: number): { candidates: Int32Array; scales: number[] } {
+function survey(
+  tester: TermTester,
+  examples: readonly Example[],
+  cellCount: number,
+): { candidates: Int32Array; scales: number[] } {
   const cells = range(0, cellCount);
   const importance = new Float64Array(cellCount);
   const sizes = examples.map((example, index) => {

@@ -2,8 +2,8 @@ import { columnsOf } from "../numerics/dense/matrix.js";
 import { sortedUnion } from "../numerics/index-lists.js";
 import { fieldStarts, type Problem } from "../numerics/problem.js";
 import { ConvergenceError } from "../numerics/solve/settings.js";
-import { type StepperSettings, TimeStepper } from "../numerics/solve/time-stepper.js";
 import { spreadSteps } from "../numerics/solve/steps.js";
+import { type StepperSettings, TimeStepper } from "../numerics/solve/time-stepper.js";
 import { BasisRows } from "./basis-rows.js";
 import { orScale } from "./errors.js";
 import { type Reduction, reducedSystem } from "./reduced-system.js";
@@ -43,10 +43,16 @@ export class GapEstimator {
     const { space } = reduction;
     const counts = space.fields.map(({ modes }) => Math.floor(COARSE_SHARE * modes.columns));
     const tolerance = Math.max(settings.tolerance, COARSE_TOLERANCE);
-    this.coarse = new TimeStepper(reducedSystem({ ...problem, outputs: [] }, truncated(reduction, counts)), { ...settings, tolerance, coupling: "newton" });
+    this.coarse = new TimeStepper(reducedSystem({ ...problem, outputs: [] }, truncated(reduction, counts)), {
+      ...settings,
+      tolerance,
+      coupling: "newton",
+    });
     let next = 0;
     this.places = space.fields.flatMap(({ modes, lifting }, field) =>
-      Array.from({ length: modes.columns + lifting.columns }, (_, j) => (j < counts[field] || j >= modes.columns ? next++ : -1)),
+      Array.from({ length: modes.columns + lifting.columns }, (_, j) =>
+        j < counts[field] || j >= modes.columns ? next++ : -1,
+      ),
     );
     this.starts = coefficientStarts(space);
     this.steps = checkedSteps(times.length);
@@ -54,8 +60,17 @@ export class GapEstimator {
     const firsts = fieldStarts(problem.fields);
     const rows = sortedUnion(
       space.fields.map(({ modes, lifting }, field) => {
-        const vectors = [space.offset.subarray(firsts[field], firsts[field + 1]), ...columnsOf(lifting), ...columnsOf(modes).slice(0, SENTINEL_MODES)];
-        return vectors.flatMap((vector) => [1, -1].map((sign) => firsts[field] + vector.reduce((best, value, i) => (sign * value > sign * vector[best] ? i : best), 0)));
+        const vectors = [
+          space.offset.subarray(firsts[field], firsts[field + 1]),
+          ...columnsOf(lifting),
+          ...columnsOf(modes).slice(0, SENTINEL_MODES),
+        ];
+        return vectors.flatMap((vector) =>
+          [1, -1].map(
+            (sign) =>
+              firsts[field] + vector.reduce((best, value, i) => (sign * value > sign * vector[best] ? i : best), 0),
+          ),
+        );
       }),
     );
     this.sentinels = new BasisRows(space, rows);
@@ -79,7 +94,8 @@ export class GapEstimator {
         for (; step <= this.steps[check]; step++) coarse.advanceTo(times[step]);
         for (const [index, field] of fields.entries()) {
           let squares = 0;
-          for (let j = starts[index]; j < starts[index + 1]; j++) squares += (states[check][j] - (coarse.state[places[j]] ?? 0)) ** 2;
+          for (let j = starts[index]; j < starts[index + 1]; j++)
+            squares += (states[check][j] - (coarse.state[places[j]] ?? 0)) ** 2;
           field.gap = Math.max(field.gap, Math.sqrt(squares));
         }
       }

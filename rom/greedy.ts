@@ -51,7 +51,11 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     training.add(run.initial);
     for (const [step, state] of run.states) training.add(state, task.times[step], run.select);
   };
-  for (const run of await search.runFull(spreadOut(Math.max(2, 2 * Math.min(dimension, 8)), dimension, next), "training runs")) learn(run);
+  for (const run of await search.runFull(
+    spreadOut(Math.max(2, 2 * Math.min(dimension, 8)), dimension, next),
+    "training runs",
+  ))
+    learn(run);
 
   let best: Found | undefined;
   for (let round = 1, stalls = 0; ; round++) {
@@ -66,16 +70,32 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
       : (await training.reduceUntil(TRAINING_SHARE * tolerance, errorOf)).reduction;
     const trial = new Trial(task, reduction);
     const candidates = spreadOut(CANDIDATES, dimension, next);
-    const gaps = await each(candidates, "estimating errors", search, (place) => Math.max(...trial.gaps(search.selector(place))));
-    const worst = [...candidates.keys()].sort((a, b) => Math.min(gaps[b], 1e9) - Math.min(gaps[a], 1e9)).slice(0, batch);
-    const unseen = await search.runFull([...worst.map((index) => candidates[index]), ...latinHypercube(batch, dimension, next)], `checking runs, round ${round}`);
-    const pairs = await each(unseen, "checking", search, (run) => ({ errors: trial.errors(run), gaps: trial.gaps(run.select) }));
+    const gaps = await each(candidates, "estimating errors", search, (place) =>
+      Math.max(...trial.gaps(search.selector(place))),
+    );
+    const worst = [...candidates.keys()]
+      .sort((a, b) => Math.min(gaps[b], 1e9) - Math.min(gaps[a], 1e9))
+      .slice(0, batch);
+    const unseen = await search.runFull(
+      [...worst.map((index) => candidates[index]), ...latinHypercube(batch, dimension, next)],
+      `checking runs, round ${round}`,
+    );
+    const pairs = await each(unseen, "checking", search, (run) => ({
+      errors: trial.errors(run),
+      gaps: trial.gaps(run.select),
+    }));
     const errors = task.problem.fields.map((_, field) => Math.max(...pairs.map((pair) => pair.errors[field])));
     const fullRuns = learnt.length + unseen.length;
     stalls = best && !(Math.max(...errors) < Math.max(...best.validation.errors)) ? stalls + 1 : 0;
     if (!best || stalls === 0)
-      best = { reduction, calibration: calibrate(pairs, errors.length), fullRuns, validation: { errors, runs: unseen.length } };
-    if (Math.max(...errors) <= tolerance || round === MOST_ROUNDS || stalls === MOST_STALLS) return { ...best, fullRuns };
+      best = {
+        reduction,
+        calibration: calibrate(pairs, errors.length),
+        fullRuns,
+        validation: { errors, runs: unseen.length },
+      };
+    if (Math.max(...errors) <= tolerance || round === MOST_ROUNDS || stalls === MOST_STALLS)
+      return { ...best, fullRuns };
     for (const run of unseen) learn(run);
   }
 }
@@ -86,7 +106,12 @@ export function spreadOut(count: number, dimension: number, next: () => number):
   return latinHypercube(count, dimension, next).map((place) => place.map((share) => outward(outward(share))));
 }
 
-async function each<Item, Result>(items: readonly Item[], stage: string, search: Search, work: (item: Item) => Result): Promise<Result[]> {
+async function each<Item, Result>(
+  items: readonly Item[],
+  stage: string,
+  search: Search,
+  work: (item: Item) => Result,
+): Promise<Result[]> {
   const results: Result[] = [];
   for (const item of items) {
     await search.pause(stage, results.length, items.length);

@@ -10,7 +10,9 @@ export interface CellSample {
 
 /** A term of the sampled cells alone. */
 export function sampledTerm(term: Term, { cells, weights }: CellSample): Term {
-  const [equations, unknowns] = [term.equations, term.unknowns].map((lists) => indexLists(Array.from(cells, (cell) => listAt(lists, cell))));
+  const [equations, unknowns] = [term.equations, term.unknowns].map((lists) =>
+    indexLists(Array.from(cells, (cell) => listAt(lists, cell))),
+  );
   const lengthOf = ({ starts }: IndexLists, index: number): number => starts[index + 1] - starts[index];
   return {
     name: term.name,
@@ -33,10 +35,15 @@ export function sampledTerm(term: Term, { cells, weights }: CellSample): Term {
 /** The same terms on a state of only the unknowns that they touch, so that a small term costs little to project. */
 export function localTerms(terms: readonly Term[], size: number): { terms: Term[]; touched: Int32Array } {
   const isTouched = new Uint8Array(size);
-  for (const term of terms) for (const { indices } of [term.equations, term.unknowns]) for (let i = 0; i < indices.length; i++) isTouched[indices[i]] = 1;
+  for (const term of terms)
+    for (const { indices } of [term.equations, term.unknowns])
+      for (let i = 0; i < indices.length; i++) isTouched[indices[i]] = 1;
   const touched = range(0, size).filter((unknown) => isTouched[unknown]);
   const places = positionsOf(touched, size);
-  const renumber = ({ starts, indices }: IndexLists): IndexLists => ({ starts, indices: indices.map((i) => places[i]) });
+  const renumber = ({ starts, indices }: IndexLists): IndexLists => ({
+    starts,
+    indices: indices.map((i) => places[i]),
+  });
   return {
     touched,
     terms: terms.map((term) => ({

@@ -35,7 +35,11 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
   const initial = new Float64Array(size);
   return {
     // The basis is orthonormal, so the plain length of a coefficient vector is the field's root mean square.
-    fields: problem.fields.map(({ name, scale }, field) => ({ name, scale, weights: new Float64Array(starts[field + 1] - starts[field]).fill(1) })),
+    fields: problem.fields.map(({ name, scale }, field) => ({
+      name,
+      scale,
+      weights: new Float64Array(starts[field + 1] - starts[field]).fill(1),
+    })),
     initial,
     free: sortedUnion(space.fields.map(({ modes }, field) => range(starts[field], starts[field] + modes.columns))),
     algebraic: new Int32Array(),

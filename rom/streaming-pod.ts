@@ -91,10 +91,15 @@ export class StreamingPod {
       const modes = basis.byteOffset + 8 * rows * first;
       overlap.fill(0, 0, count * waiting);
       kernels.gemmTransposed(count, waiting, rows, modes, rows, block.byteOffset, rows, overlap.byteOffset, count);
-      if (subtracts) kernels.gemm(rows, waiting, count, -1, modes, rows, overlap.byteOffset, count, block.byteOffset, rows);
-      for (let j = 0; j < waiting; j++) for (let i = 0; i < count; i++) coefficients[first + i + j * width] += overlap[i + j * count];
+      if (subtracts)
+        kernels.gemm(rows, waiting, count, -1, modes, rows, overlap.byteOffset, count, block.byteOffset, rows);
+      for (let j = 0; j < waiting; j++)
+        for (let i = 0; i < count; i++) coefficients[first + i + j * width] += overlap[i + j * count];
     };
-    const floor = Math.max(this.tolerance / Math.SQRT2, ROUND_OFF * Math.max(singularValues[0] ?? 0, this.longestColumn()));
+    const floor = Math.max(
+      this.tolerance / Math.SQRT2,
+      ROUND_OFF * Math.max(singularValues[0] ?? 0, this.longestColumn()),
+    );
     // One pass leaves round-off of the size of the snapshots, which is not small beside the remainder.
     for (let pass = 0; pass < 2 && known > 0; pass++) remove(0, known, true);
     const fresh = this.extendBasis(known, floor);
@@ -103,9 +108,13 @@ export class StreamingPod {
     const size = known + fresh;
     const merged = svd(size, width, (values) => {
       for (let i = 0; i < known; i++) values[i + i * size] = singularValues[i];
-      for (let j = 0; j < waiting; j++) values.set(coefficients.subarray(j * width, j * width + size), (known + j) * size);
+      for (let j = 0; j < waiting; j++)
+        values.set(coefficients.subarray(j * width, j * width + size), (known + j) * size);
     });
-    const kept = modeCount(merged.singularValues, waiting, { modes: this.capacity, tolerance: this.tolerance / Math.SQRT2 });
+    const kept = modeCount(merged.singularValues, waiting, {
+      modes: this.capacity,
+      tolerance: this.tolerance / Math.SQRT2,
+    });
     core.set(merged.leftVectors(kept).values);
     this.rotate(size, kept);
     this.singularValues = merged.singularValues.slice(0, kept);
@@ -130,7 +139,14 @@ export class StreamingPod {
     const rows = this.roots.length;
     reflectors.set(block.subarray(0, rows * this.waiting));
     const cutoff = floor / this.longestColumn();
-    const rank = kernels.pivotedQr(rows, this.waiting, reflectors.byteOffset, cutoff, tau.byteOffset, lengths.byteOffset);
+    const rank = kernels.pivotedQr(
+      rows,
+      this.waiting,
+      reflectors.byteOffset,
+      cutoff,
+      tau.byteOffset,
+      lengths.byteOffset,
+    );
     const fresh = Math.min(rank, rows - known);
     const q = basis.subarray(rows * known, rows * (known + fresh)).fill(0);
     for (let j = 0; j < fresh; j++) q[j + j * rows] = 1;
@@ -149,7 +165,18 @@ export class StreamingPod {
     for (let first = 0; first < rows; first += PANEL_ROWS) {
       const height = Math.min(PANEL_ROWS, rows - first);
       panel.fill(0, 0, height * kept);
-      kernels.gemm(height, kept, size, 1, basis.byteOffset + 8 * first, rows, core.byteOffset, size, panel.byteOffset, height);
+      kernels.gemm(
+        height,
+        kept,
+        size,
+        1,
+        basis.byteOffset + 8 * first,
+        rows,
+        core.byteOffset,
+        size,
+        panel.byteOffset,
+        height,
+      );
       for (let j = 0; j < kept; j++) basis.set(panel.subarray(j * height, (j + 1) * height), first + j * rows);
     }
   }

@@ -30,7 +30,14 @@ interface Sum {
   readonly tensors: readonly PlacedTensor[];
 }
 
-type Buffers = Arena<{ state: number; residual: number; jacobian: number; pairs: number; affine: number[]; tensors: number[] }>;
+type Buffers = Arena<{
+  state: number;
+  residual: number;
+  jacobian: number;
+  pairs: number;
+  affine: number[];
+  tensors: number[];
+}>;
 
 const keyOf = ({ equation, left, right }: Tensor): string => `${equation} ${left} ${right}`;
 
@@ -49,16 +56,26 @@ export class TensorTerms {
     const size = starts[starts.length - 1];
     const all = operators.map((operator) => ({ operator, term: operatorTerm(operator, terms) }));
     const varies = ({ term }: (typeof all)[number]): boolean => typeof term.factor === "function";
-    const groups = [...["storage", "flux"].map((role) => all.filter((each) => each.term.role === role && !varies(each))), ...all.filter(varies).map((each) => [each])];
+    const groups = [
+      ...["storage", "flux"].map((role) => all.filter((each) => each.term.role === role && !varies(each))),
+      ...all.filter(varies).map((each) => [each]),
+    ];
     const plans = groups
       .filter((members) => members.length > 0)
       .map((members) => {
         const acts = (row: number): boolean =>
-          members.some(({ operator: { constant, linear } }) => constant[row] !== 0 || linear.subarray(row * size, (row + 1) * size).some((value) => value !== 0));
+          members.some(
+            ({ operator: { constant, linear } }) =>
+              constant[row] !== 0 || linear.subarray(row * size, (row + 1) * size).some((value) => value !== 0),
+          );
         const acting = Array.from({ length: size }, (_, row) => acts(row));
         const firstRow = Math.max(0, acting.indexOf(true));
         const width = members.every(({ operator }) => operator.linear.every((value) => value === 0)) ? 1 : size + 1;
-        const tensors = [...new Map(members.flatMap(({ operator }) => operator.tensors.map((tensor) => [keyOf(tensor), tensor]))).values()];
+        const tensors = [
+          ...new Map(
+            members.flatMap(({ operator }) => operator.tensors.map((tensor) => [keyOf(tensor), tensor])),
+          ).values(),
+        ];
         return { members, firstRow, rows: acting.lastIndexOf(true) + 1 - firstRow, width, tensors };
       });
     const buffers = createArena("The surrogate's tensors", {
@@ -85,12 +102,24 @@ export class TensorTerms {
         firstRight: starts[tensor.right],
         rights: widthOf(tensor.right),
       });
-      return { role, factor: typeof factor === "function" ? factor : undefined, members, affine, address: affine.byteOffset, firstRow, rows, width, tensors: tensors.map(place) };
+      return {
+        role,
+        factor: typeof factor === "function" ? factor : undefined,
+        members,
+        affine,
+        address: affine.byteOffset,
+        firstRow,
+        rows,
+        width,
+        tensors: tensors.map(place),
+      };
     });
     buffers.state[0] = 1;
     [this.size, this.buffers, this.state] = [size, buffers, buffers.state.subarray(1)];
     [this.residual, this.jacobian] = [buffers.residual, buffers.jacobian];
-    const [state, residual, jacobian, pairs] = [this.state, this.residual, this.jacobian, buffers.pairs].map((array) => array.byteOffset);
+    const [state, residual, jacobian, pairs] = [this.state, this.residual, this.jacobian, buffers.pairs].map(
+      (array) => array.byteOffset,
+    );
     this.addresses = { state, residual, jacobian, pairs };
     this.gather();
   }
@@ -104,9 +133,14 @@ export class TensorTerms {
         const weight = factor ? 1 : factorAt(term.factor, 0);
         for (let i = 0; i < rows; i++) {
           affine[i * width] += weight * operator.constant[firstRow + i];
-          addScaled(operator.linear.subarray((firstRow + i) * size, (firstRow + i) * size + width - 1), weight, affine.subarray(i * width + 1));
+          addScaled(
+            operator.linear.subarray((firstRow + i) * size, (firstRow + i) * size + width - 1),
+            weight,
+            affine.subarray(i * width + 1),
+          );
         }
-        for (const tensor of operator.tensors) for (const { key, values } of tensors) if (key === keyOf(tensor)) addScaled(tensor.values, weight, values);
+        for (const tensor of operator.tensors)
+          for (const { key, values } of tensors) if (key === keyOf(tensor)) addScaled(tensor.values, weight, values);
       }
     }
   }
@@ -121,10 +155,28 @@ export class TensorTerms {
       const sum = this.sums[index];
       const weight = termWeight(sum, time, storageWeight, fluxWeight);
       if (weight === 0) continue;
-      kernels.gemvTransposed(sum.width, sum.rows, weight, sum.address, sum.width, state - 8, residual + 8 * sum.firstRow);
+      kernels.gemvTransposed(
+        sum.width,
+        sum.rows,
+        weight,
+        sum.address,
+        sum.width,
+        state - 8,
+        residual + 8 * sum.firstRow,
+      );
       for (let t = 0; t < sum.tensors.length; t++) {
         const { address, firstRow, rows, firstLeft, lefts, firstRight, rights } = sum.tensors[t];
-        kernels.contract(rows, weight, address, lefts, state + 8 * firstLeft, rights, state + 8 * firstRight, pairs, residual + 8 * firstRow);
+        kernels.contract(
+          rows,
+          weight,
+          address,
+          lefts,
+          state + 8 * firstLeft,
+          rights,
+          state + 8 * firstRight,
+          pairs,
+          residual + 8 * firstRow,
+        );
       }
     }
   }
@@ -137,11 +189,27 @@ export class TensorTerms {
     jacobian.fill(0);
     for (const sum of this.sums) {
       const weight = termWeight(sum, time, storageWeight, 1);
-      for (let i = 0; i < sum.rows; i++) addScaled(sum.affine.subarray(i * sum.width + 1, (i + 1) * sum.width), weight, jacobian.subarray((sum.firstRow + i) * size));
+      for (let i = 0; i < sum.rows; i++)
+        addScaled(
+          sum.affine.subarray(i * sum.width + 1, (i + 1) * sum.width),
+          weight,
+          jacobian.subarray((sum.firstRow + i) * size),
+        );
       for (const { address, firstRow, rows, firstLeft, lefts, firstRight, rights } of sum.tensors) {
         const row = this.addresses.jacobian + 8 * firstRow * size;
         const [left, right] = [8 * firstLeft, 8 * firstRight];
-        this.buffers.kernels.contractJacobian(rows, weight, address, lefts, state + left, rights, state + right, row + left, row + right, size);
+        this.buffers.kernels.contractJacobian(
+          rows,
+          weight,
+          address,
+          lefts,
+          state + left,
+          rights,
+          state + right,
+          row + left,
+          row + right,
+          size,
+        );
       }
     }
   }

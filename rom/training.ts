@@ -83,11 +83,19 @@ export class Training {
   /** With a `misfit`, general terms are sampled until their projection is that close. */
   reduce(counts: readonly number[], misfit?: number): Reduction {
     const { problem, examples } = this;
-    const fields = this.pods.decompositions().map(({ modes }, field) => ({ modes: modes(counts[field]), lifting: this.lifting[field] }));
+    const fields = this.pods
+      .decompositions()
+      .map(({ modes }, field) => ({ modes: modes(counts[field]), lifting: this.lifting[field] }));
     const space = { offset: this.offset, fields };
     const chosen = (): Example[] =>
-      spreadSteps(examples.length, MOST_EXAMPLES).map((index) => ({ ...examples[index], coefficients: coefficientsOf(problem, space, examples[index].state) }));
-    const samples = misfit !== undefined && problem.terms.some(({ degree }) => degree === "general") ? sampleCells(problem, space, chosen(), misfit) : [];
+      spreadSteps(examples.length, MOST_EXAMPLES).map((index) => ({
+        ...examples[index],
+        coefficients: coefficientsOf(problem, space, examples[index].state),
+      }));
+    const samples =
+      misfit !== undefined && problem.terms.some(({ degree }) => degree === "general")
+        ? sampleCells(problem, space, chosen(), misfit)
+        : [];
     return { space, operators: projectTerms(problem, space), samples, start: this.startOf(space) };
   }
 
@@ -97,7 +105,8 @@ export class Training {
    */
   async reduceUntil(goal: number, errorOf: (reduction: Reduction) => Promise<number>): Promise<Candidate> {
     const { tolerance = goal } = this.options;
-    const countsAt = (share: number): number[] => this.counts((field) => ({ modes: MOST_MODES, tolerance: share * tolerance * this.problem.fields[field].scale }));
+    const countsAt = (share: number): number[] =>
+      this.counts((field) => ({ modes: MOST_MODES, tolerance: share * tolerance * this.problem.fields[field].scale }));
     const most = this.counts(() => ({ modes: MOST_MODES }));
     let best: Candidate | undefined;
     for (let stalls = 0; ; this.share /= TIGHTENING) {

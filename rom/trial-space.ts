@@ -29,7 +29,8 @@ export type Selector = () => void;
 /** Where each field's coefficients (modes, then lifting) begin in the reduced state, and lastly its length. */
 export function coefficientStarts({ fields }: TrialSpace): number[] {
   const starts = [0];
-  for (const [index, { modes, lifting }] of fields.entries()) starts.push(starts[index] + modes.columns + lifting.columns);
+  for (const [index, { modes, lifting }] of fields.entries())
+    starts.push(starts[index] + modes.columns + lifting.columns);
   return starts;
 }
 
@@ -49,9 +50,15 @@ export function coefficientsOf({ fields }: Problem, space: TrialSpace, state: Fl
 }
 
 /** Per field, vectors that span how the fixed values move over `times`, and from one of the `scenarios` to another. */
-export function liftFixedValues(problem: Problem, offset: Float64Array, times: ArrayLike<number>, scenarios: readonly Selector[] = []): Matrix[] {
+export function liftFixedValues(
+  problem: Problem,
+  offset: Float64Array,
+  times: ArrayLike<number>,
+  scenarios: readonly Selector[] = [],
+): Matrix[] {
   const { fixed, fields } = problem;
-  if (!fixed || !(fixed.dependsOnTime || scenarios.length > 0)) return fields.map(({ weights }) => zeros(weights.length, 0));
+  if (!fixed || !(fixed.dependsOnTime || scenarios.length > 0))
+    return fields.map(({ weights }) => zeros(weights.length, 0));
   const pods = new FieldPods(problem, offset, fixed.unknowns);
   const state = offset.slice();
   for (const [index, select] of (scenarios.length > 0 ? scenarios : [() => {}]).entries()) {

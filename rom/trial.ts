@@ -76,7 +76,10 @@ export class Trial {
 const CAUTION = 1.5;
 
 /** Per field, what turns a gap into an estimate of the error: the geometric mean of their ratio, with a margin. */
-export function calibrate(pairs: readonly { errors: readonly number[]; gaps: readonly number[] }[], fieldCount: number): number[] {
+export function calibrate(
+  pairs: readonly { errors: readonly number[]; gaps: readonly number[] }[],
+  fieldCount: number,
+): number[] {
   return Array.from({ length: fieldCount }, (_, field) => {
     const logs = pairs.map(({ errors, gaps }) => Math.log(errors[field] / gaps[field])).filter(Number.isFinite);
     return logs.length === 0 ? 1 : CAUTION * Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);

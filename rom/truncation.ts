@@ -8,7 +8,10 @@ export function truncated(reduction: Reduction, counts: readonly number[]): Redu
   const { space, operators, start } = reduction;
   const starts = coefficientStarts(space);
   const size = starts[space.fields.length];
-  const kept = space.fields.map(({ modes, lifting }, field) => [...range(0, counts[field]), ...range(modes.columns, modes.columns + lifting.columns)]);
+  const kept = space.fields.map(({ modes, lifting }, field) => [
+    ...range(0, counts[field]),
+    ...range(modes.columns, modes.columns + lifting.columns),
+  ]);
   const all = kept.flatMap((places, field) => places.map((place) => starts[field] + place));
   const pick = (vector: Float64Array): Float64Array => Float64Array.from(all, (i) => vector[i]);
 
@@ -16,10 +19,13 @@ export function truncated(reduction: Reduction, counts: readonly number[]): Redu
     const width = starts[right + 1] - starts[right];
     const perRow = values.length / (starts[equation + 1] - starts[equation]);
     const pairs = kept[left].flatMap((j) =>
-      left === right ? kept[right].filter((k) => k >= j).map((k) => j * width - (j * (j + 1)) / 2 + k) : kept[right].map((k) => j * width + k),
+      left === right
+        ? kept[right].filter((k) => k >= j).map((k) => j * width - (j * (j + 1)) / 2 + k)
+        : kept[right].map((k) => j * width + k),
     );
     const cut = new Float64Array(kept[equation].length * pairs.length);
-    for (const [row, i] of kept[equation].entries()) for (let pair = 0; pair < pairs.length; pair++) cut[row * pairs.length + pair] = values[i * perRow + pairs[pair]];
+    for (const [row, i] of kept[equation].entries())
+      for (let pair = 0; pair < pairs.length; pair++) cut[row * pairs.length + pair] = values[i * perRow + pairs[pair]];
     return { equation, left, right, values: cut };
   }
 
@@ -33,5 +39,10 @@ export function truncated(reduction: Reduction, counts: readonly number[]): Redu
     lifting,
     modes: { rows: modes.rows, columns: counts[field], values: modes.values.subarray(0, modes.rows * counts[field]) },
   }));
-  return { ...reduction, space: { ...space, fields }, operators: operators.map(cutOperator), start: start && { ...start, effects: start.effects.map(pick) } };
+  return {
+    ...reduction,
+    space: { ...space, fields },
+    operators: operators.map(cutOperator),
+    start: start && { ...start, effects: start.effects.map(pick) },
+  };
 }

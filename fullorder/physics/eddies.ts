@@ -4,10 +4,14 @@ import type { Aquifer } from "../aquifer.js";
 import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import type { Unknowns } from "../unknowns.js";
+import { varies } from "../varying.js";
 import { pairVisitor } from "./cell-flux.js";
 
 /** A cell with a negative conductance. */
 interface Skewed {
+  readonly cell: number;
+  /** The K₀₀ that its conductances were found for. */
+  readonly conductivity: number;
   readonly sites: Int32Array;
   /** Per pair of corners, G and η·(zᵢ − zⱼ)/2. */
   readonly conductances: Float64Array;
@@ -29,22 +33,23 @@ export function eddyTerms(aquifer: Aquifer, unknowns: Unknowns, openness: Float6
   const own = unknowns.of(indexLists(cells.map(({ sites }) => sites)), ["concentration"]);
   const u = new Float64Array(8);
 
-  /** Fills `u`, and returns μ₀/μ. */
-  function prepare({ sites: { length: count }, potentials }: Skewed, values: Float64Array): number {
+  /** Fills `u`, and returns μ₀/μ, times what the scenario has done to the conductivity. */
+  function prepare({ cell, conductivity, sites: { length: count }, potentials }: Skewed, values: Float64Array): number {
     let sum = 0;
     for (let i = 0; i < count; i++) {
       u[i] = 0;
       for (let m = 0; m < count; m++) u[i] += potentials[i * count + m] * values[m];
       sum += values[i];
     }
-    return 1 / (1 + (thickening * sum) / count);
+    aquifer.varying?.follow(cell);
+    return aquifer.materials.conductivity[6 * cell] / conductivity / (1 + (thickening * sum) / count);
   }
 
   return [
     {
       name: "eddies",
       role: "flux",
-      degree: thickening === 0 ? 2 : "general",
+      degree: thickening === 0 && !varies(aquifer, "conductivity") ? 2 : "general",
       equations: own,
       unknowns: own,
       residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
@@ -107,7 +112,14 @@ function skewedCells(aquifer: Aquifer, openness: Float64Array): Skewed[] {
     });
     if (isCut) continue;
     const potentials = potentialsOf(nodes.length, conductances, weights);
-    found.push({ sites: nodes.map((node) => grid.siteOf[node]), conductances, weights, potentials });
+    found.push({
+      cell,
+      conductivity: materials.conductivity[6 * cell],
+      sites: nodes.map((node) => grid.siteOf[node]),
+      conductances,
+      weights,
+      potentials,
+    });
   }
   return found;
 }

@@ -3,6 +3,7 @@ import type { Term } from "../../numerics/problem.js";
 import type { FiniteElements } from "../grid/finite-elements.js";
 import { axesOf } from "../mesh/mesh.js";
 import { outlineFaces } from "../mesh/outline.js";
+import { varies } from "../varying.js";
 import type { Layout } from "../water-balance.js";
 import type { CellFlux } from "./cell-flux.js";
 
@@ -47,7 +48,7 @@ export function openEdgeTerms(
     {
       name: "advection along open edges",
       role: "flux",
-      degree: aquifer.thickening === 0 ? 2 : "general",
+      degree: aquifer.thickening === 0 && !varies(aquifer, "conductivity") ? 2 : "general",
       equations: unknowns.of(indexLists(edges.map(({ sites }) => sites)), ["concentration"]),
       unknowns: unknowns.of(indexLists(edges.map(({ corners }) => corners))),
       residual(edge: number, values: Float64Array, time: number, out: Float64Array): void {

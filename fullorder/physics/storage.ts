@@ -3,7 +3,7 @@ import { range } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { product } from "../grid/grid.js";
-import { extended, type Unknowns } from "../unknowns.js";
+import type { Unknowns } from "../unknowns.js";
 import { picked } from "./links.js";
 
 /** capacity·(u − reference) at some unknowns. */
@@ -28,18 +28,26 @@ export function linearStorage(
   };
 }
 
-/** θ·c, and the solute in the screened part of each well. */
-export function poreStorageTerm({ grid, materials, wells }: Aquifer, unknowns: Unknowns): Term {
-  const bores = wells.map(
-    ({ radius, connections }) => Math.PI * radius ** 2 * connections.reduce((sum, { length }) => sum + length, 0),
-  );
-  const volumes = extended(grid.lump(product(materials.porosity, materials.thickness)), bores);
+/** θ·c */
+export function poreStorageTerm({ grid, materials }: Aquifer, unknowns: Unknowns): Term {
+  const volumes = grid.lump(product(materials.porosity, materials.thickness));
+  const sites = range(0, volumes.length).filter((site) => volumes[site] > 0);
   return linearStorage(
     "solute in pores",
-    unknowns.perSite(range(0, volumes.length), ["concentration"]),
-    volumes,
-    new Float64Array(volumes.length),
+    unknowns.perSite(sites, ["concentration"]),
+    picked(volumes, sites),
+    new Float64Array(sites.length),
   );
+}
+
+/** The solute in the screened part of each well. */
+export function boreStorageTerms({ wells }: Aquifer, unknowns: Unknowns): Term[] {
+  const volumes = Float64Array.from(
+    wells,
+    ({ radius, connections }) => Math.PI * radius ** 2 * connections.reduce((sum, { length }) => sum + length, 0),
+  );
+  const own = unknowns.perSite(range(unknowns.count - wells.length, unknowns.count), ["concentration"]);
+  return wells.length > 0 ? [linearStorage("solute in wells", own, volumes, new Float64Array(wells.length))] : [];
 }
 
 /** The water S·(h − h₀) taken into elastic storage where the aquifer is confined, and the solute S·(h − h₀)·c in it. */

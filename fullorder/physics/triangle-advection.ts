@@ -1,10 +1,10 @@
 import { evenLists, range } from "../../numerics/index-lists.js";
-import { onDemand, prepared, varies } from "../varying.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import type { FiniteElements } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import type { Unknowns } from "../unknowns.js";
+import { onDemand, prepared, varies } from "../varying.js";
 import { pairVisitor } from "./cell-flux.js";
 
 const [FIRST, SECOND] = [
@@ -30,7 +30,9 @@ export function triangleAdvectionTerm(
   const element = new Element(grid.mesh);
   const local = new Float64Array(3);
   const visitPairs = pairVisitor(aquifer, openness);
-  const chosen = range(0, opposite.length).filter((cell) => materials.conductivity[6 * cell] + materials.conductivity[6 * cell + 1] > 0);
+  const chosen = range(0, opposite.length).filter(
+    (cell) => materials.conductivity[6 * cell] + materials.conductivity[6 * cell + 1] > 0,
+  );
   const load = (index: number): void => {
     const cell = chosen[index];
     aquifer.varying?.follow(cell);
@@ -42,7 +44,10 @@ export function triangleAdvectionTerm(
     });
   };
   const halfThickening = thickening / 2;
-  const sites = evenLists(range(0, 3 * chosen.length).map((i) => grid.siteOf[cells.indices[3 * chosen[Math.floor(i / 3)] + (i % 3)]]), 3);
+  const sites = evenLists(
+    range(0, 3 * chosen.length).map((i) => grid.siteOf[cells.indices[3 * chosen[Math.floor(i / 3)] + (i % 3)]]),
+    3,
+  );
 
   const term: Term = {
     name: "advection",

@@ -33,7 +33,8 @@ export function rescaled(unit: LinkFlux, conductance: (pair: number) => number):
   return {
     ...unit,
     degree: "general",
-    value: (link: number, values: Float64Array, time: number): number => conductance(pairs[link]) * unit.value(link, values, time),
+    value: (link: number, values: Float64Array, time: number): number =>
+      conductance(pairs[link]) * unit.value(link, values, time),
     gradient(link: number, values: Float64Array, time: number, out: Float64Array): void {
       const factor = conductance(pairs[link]);
       unit.gradient(link, values, time, out);

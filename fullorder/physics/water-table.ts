@@ -83,7 +83,12 @@ export class WaterTable {
   }
 
   /** The water in the pores, Sy·b, or in elastic storage, Ss·∫b·dh, with b the saturated thickness. */
-  storageTerms({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean, property: "specificYield" | "specificStorage"): Term[] {
+  storageTerms(
+    { grid, materials }: Aquifer,
+    unknowns: Unknowns,
+    stores: (site: number) => boolean,
+    property: "specificYield" | "specificStorage",
+  ): Term[] {
     const volumes = materials.thickness.map((thickness, cell) =>
       Number.isNaN(materials.bottom[cell]) ? 0 : thickness,
     );

@@ -19,7 +19,13 @@ export interface SparseFit {
  * Non-negative least squares by Lawson and Hanson's active set, stopped early, so that few columns are used.
  * `fill` writes the matrix, column after column, and the target.
  */
-export function sparseFit(rows: number, columns: number, tolerance: number, mostColumns: number, fill: (matrix: Float64Array, target: Float64Array) => void): SparseFit {
+export function sparseFit(
+  rows: number,
+  columns: number,
+  tolerance: number,
+  mostColumns: number,
+  fill: (matrix: Float64Array, target: Float64Array) => void,
+): SparseFit {
   const { kernels, matrix, target, residual, scores, chosen, products, weights } = createArena("The choice of cells", {
     matrix: rows * columns,
     target: rows,
@@ -47,7 +53,15 @@ export function sparseFit(rows: number, columns: number, tolerance: number, most
     const own = dot(columnOf(column), target);
     chosen.set(columnOf(column), count * rows);
     products.fill(0);
-    kernels.gemvTransposed(rows, count + 1, 1, chosen.byteOffset, rows, columnOf(column).byteOffset, products.byteOffset);
+    kernels.gemvTransposed(
+      rows,
+      count + 1,
+      1,
+      chosen.byteOffset,
+      rows,
+      columnOf(column).byteOffset,
+      products.byteOffset,
+    );
     if (!gram.append(products.subarray(0, count + 1), own)) {
       barred.add(column);
       return;
@@ -55,7 +69,9 @@ export function sparseFit(rows: number, columns: number, tolerance: number, most
     weights[active.push(column) - 1] = 0;
     for (;;) {
       const wanted = gram.solve();
-      const blocked = [...wanted.keys()].filter((i) => wanted[i] <= 0).map((i) => [i, weights[i] / (weights[i] - wanted[i]) || 0]);
+      const blocked = [...wanted.keys()]
+        .filter((i) => wanted[i] <= 0)
+        .map((i) => [i, weights[i] / (weights[i] - wanted[i]) || 0]);
       const [leaving, share] = blocked.sort((a, b) => a[1] - b[1])[0] ?? [-1, 1];
       for (const i of wanted.keys()) weights[i] += share * (wanted[i] - weights[i]);
       if (leaving < 0) break;
@@ -75,7 +91,9 @@ export function sparseFit(rows: number, columns: number, tolerance: number, most
     scores.fill(0);
     kernels.gemvTransposed(rows, columns, 1, matrix.byteOffset, rows, residual.byteOffset, scores.byteOffset);
     for (const column of [...active, ...barred]) scores[column] = 0;
-    const nominees = [...range(0, columns).filter((j) => scores[j] > 0)].sort((a, b) => scores[b] / lengths[b] - scores[a] / lengths[a]).slice(0, NOMINEES);
+    const nominees = [...range(0, columns).filter((j) => scores[j] > 0)]
+      .sort((a, b) => scores[b] / lengths[b] - scores[a] / lengths[a])
+      .slice(0, NOMINEES);
     if (nominees.length === 0) break;
     for (let entry = 0; entry < ENTRIES_PER_PASS && nominees.length > 0 && !isDone(); entry++) {
       const gains = nominees.map((j) => dot(columnOf(j), residual) / lengths[j]);
@@ -83,7 +101,11 @@ export function sparseFit(rows: number, columns: number, tolerance: number, most
       if (gains[best] > 0) enter(nominees.splice(best, 1)[0]);
     }
   }
-  return { columns: Int32Array.from(active), weights: weights.slice(0, active.length), misfit: Math.sqrt(dot(residual, residual) / dot(target, target)) || 0 };
+  return {
+    columns: Int32Array.from(active),
+    weights: weights.slice(0, active.length),
+    misfit: Math.sqrt(dot(residual, residual) / dot(target, target)) || 0,
+  };
 }
 
 /** The Cholesky factor R of the chosen columns' Gram matrix, kept by columns, with R⁻ᵀ·Aᵀ·target. */

@@ -8,7 +8,12 @@ export async function buildPackage(): Promise<void> {
   const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
   await rm("dist", { recursive: true, force: true });
   const { metafile } = await build({
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", rom: "rom/index.ts", worker: "src/execution/worker.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      index: "src/index.ts",
+      rom: "rom/index.ts",
+      worker: "src/execution/worker.ts",
+    },
     outdir: "dist",
     bundle: true,
     splitting: true,

@@ -23,24 +23,45 @@ export async function scenariosCommand(surrogate: Surrogate, file: string, optio
   return {
     json: { scenarios: rows },
     lines: path
-      ? aligned(setup, [["scenarios", `${rows.length}, ${count("full")} by the full model`], ["results", path]])
+      ? aligned(setup, [
+          ["scenarios", `${rows.length}, ${count("full")} by the full model`],
+          ["results", path],
+        ])
       : [...scenarioCsv(table, rows)].join("").trimEnd().split("\n"),
     warnings: count("doubtful") > 0 ? [`The results of ${ofAll("doubtful")} are doubtful: see their notes.`] : [],
     shortfall: count("failed") > 0 ? `${ofAll("failed")} failed: see their notes.` : undefined,
   };
 }
 
-export async function samplesCommand(surrogate: Surrogate, count: number, flags: Flags, options: RunOptions): Promise<Reply> {
-  if (flags.set) throw new InputError([{ setting: "--set", cause: "cannot go with --samples, which draws the values", remedy: "Keep one of them." }]);
+export async function samplesCommand(
+  surrogate: Surrogate,
+  count: number,
+  flags: Flags,
+  options: RunOptions,
+): Promise<Reply> {
+  if (flags.set)
+    throw new InputError([
+      { setting: "--set", cause: "cannot go with --samples, which draws the values", remedy: "Keep one of them." },
+    ]);
   const summary = await verifySamples(surrogate, count, { ...options, seed: flags.seed });
   const { errors, tolerance, withinTolerance = count, samples } = summary;
   const failed = samples.filter(({ failure }) => failure).length;
   const rows = [
     ...timingRows(summary),
-    [`largest NRMSE of ${count}`, byName(Object.fromEntries(Object.entries(errors).map(([field, { nrmse }]) => [field, nrmse])))],
+    [
+      `largest NRMSE of ${count}`,
+      byName(Object.fromEntries(Object.entries(errors).map(([field, { nrmse }]) => [field, nrmse]))),
+    ],
     ...(tolerance === undefined ? [] : [["tolerance", `${brief(tolerance)} is met by ${withinTolerance} of ${count}`]]),
     ...(options.out === undefined ? [] : [["report", join(options.out, "report.html")]]),
   ];
-  const missed = withinTolerance < count ? `${count - withinTolerance} of ${counted(count, "scenario")} missed the tolerance.` : undefined;
-  return { json: summary, lines: aligned(surrogate.model.setup, rows), shortfall: failed > 0 ? `${counted(failed, "scenario")} failed.` : missed };
+  const missed =
+    withinTolerance < count
+      ? `${count - withinTolerance} of ${counted(count, "scenario")} missed the tolerance.`
+      : undefined;
+  return {
+    json: summary,
+    lines: aligned(surrogate.model.setup, rows),
+    shortfall: failed > 0 ? `${counted(failed, "scenario")} failed.` : missed,
+  };
 }

@@ -21,7 +21,8 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
     ]);
   }
   if (summary.estimate) rows.push(["estimated NRMSE", byName(summary.estimate)]);
-  if (summary.validation && errors) rows.push([`NRMSE on ${summary.validation.runs} unseen runs`, byName(summary.validation.nrmse)]);
+  if (summary.validation && errors)
+    rows.push([`NRMSE on ${summary.validation.runs} unseen runs`, byName(summary.validation.nrmse)]);
   if (summary.toleranceMet) rows.push(["tolerance", `${brief(summary.tolerance ?? 0)} is met`]);
   if (budget)
     rows.push([
@@ -34,7 +35,9 @@ export function summaryLines(setup: Setup, summary: Summary, closingRows: readon
 }
 
 export function byName(figures: Readonly<Record<string, number | null>>): string {
-  return Object.entries(figures).map(([name, value]) => `${name} ${value === null || !Number.isFinite(value) ? "unknown" : brief(value, 2)}`).join(", ");
+  return Object.entries(figures)
+    .map(([name, value]) => `${name} ${value === null || !Number.isFinite(value) ? "unknown" : brief(value, 2)}`)
+    .join(", ");
 }
 
 export function aligned(setup: Setup, rows: readonly string[][]): string[] {
@@ -47,7 +50,13 @@ export function aligned(setup: Setup, rows: readonly string[][]): string[] {
   ];
 }
 
-export function timingRows({ seconds = {}, modes, speedup, breakEven, fullRuns = 1 }: Pick<Summary, "seconds" | "modes" | "speedup" | "breakEven" | "fullRuns">): string[][] {
+export function timingRows({
+  seconds = {},
+  modes,
+  speedup,
+  breakEven,
+  fullRuns = 1,
+}: Pick<Summary, "seconds" | "modes" | "speedup" | "breakEven" | "fullRuns">): string[][] {
   const rows: string[][] = [];
   if (seconds.full !== undefined) rows.push(["full model", duration(seconds.full)]);
   if (seconds.reduced !== undefined) {

@@ -15,9 +15,16 @@ export async function openExecutor(setup: Setup, jobs: number): Promise<Executor
   const worker = new URL("./worker.js", import.meta.url);
   if (jobs <= 1 || !existsSync(worker)) return inTurns(setup);
   const { Piscina } = await import("piscina");
-  const pool: Piscina = new Piscina({ filename: worker.href, minThreads: 0, maxThreads: jobs, idleTimeout: 600_000, workerData: setup.definition });
+  const pool: Piscina = new Piscina({
+    filename: worker.href,
+    minThreads: 0,
+    maxThreads: jobs,
+    idleTimeout: 600_000,
+    workerData: setup.definition,
+  });
   return {
-    run: (values, steps, signal) => pool.run({ values, steps }, { signal }).catch((error: unknown) => Promise.reject(signal?.reason ?? error)),
+    run: (values, steps, signal) =>
+      pool.run({ values, steps }, { signal }).catch((error: unknown) => Promise.reject(signal?.reason ?? error)),
     close: () => pool.destroy(),
   };
 }
@@ -27,7 +34,9 @@ function inTurns(setup: Setup): Executor {
   let isClosed = false;
   return {
     run(values: Values, steps: readonly number[], signal?: AbortSignal): Promise<ScenarioResult> {
-      const result = queue.then(() => (isClosed ? Promise.reject(new Error("The executor is closed")) : runScenario(setup, values, steps, { signal })));
+      const result = queue.then(() =>
+        isClosed ? Promise.reject(new Error("The executor is closed")) : runScenario(setup, values, steps, { signal }),
+      );
       queue = result.catch(() => {});
       return result;
     },

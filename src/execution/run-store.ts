@@ -21,12 +21,21 @@ export function storing(executor: Executor, folder: string, { text, overrides, s
   return {
     close: () => executor.close(),
     async run(values: Values, steps: readonly number[], signal?: AbortSignal): Promise<ScenarioResult> {
-      const path = join(folder, `run-${model.copy().update(JSON.stringify([values, steps])).digest("hex").slice(0, 32)}.npy`);
+      const path = join(
+        folder,
+        `run-${model
+          .copy()
+          .update(JSON.stringify([values, steps]))
+          .digest("hex")
+          .slice(0, 32)}.npy`,
+      );
       const stored = existsSync(path) ? decodeNpy(readFileSync(path)) : undefined;
       if (stored) {
         // The states end to end, and then the seconds that they took.
         const size = (stored.values.length - 1) / (steps.length + 1);
-        const states = Array.from({ length: steps.length + 1 }, (_, i) => stored.values.subarray(i * size, (i + 1) * size));
+        const states = Array.from({ length: steps.length + 1 }, (_, i) =>
+          stored.values.subarray(i * size, (i + 1) * size),
+        );
         return { states, seconds: stored.values[stored.values.length - 1] };
       }
       const result = await executor.run(values, steps, signal);

@@ -1,6 +1,6 @@
 import { assemble } from "../../numerics/terms/assemble.js";
 import type { Values } from "../model/scenario.js";
-import { inScenario, select, type Setup } from "../model/setup.js";
+import { inScenario, type Setup, select } from "../model/setup.js";
 import { KeptStates } from "./kept-states.js";
 import type { Control } from "./progress.js";
 import { type Observer, Run } from "./run.js";
@@ -25,7 +25,12 @@ export interface ScenarioResult {
   readonly failure?: Pick<NonNullable<Run["failure"]>, "time" | "failure">;
 }
 
-export async function runScenario(setup: Setup, values: Values, steps: readonly number[], control: Control): Promise<ScenarioResult> {
+export async function runScenario(
+  setup: Setup,
+  values: Values,
+  steps: readonly number[],
+  control: Control,
+): Promise<ScenarioResult> {
   const kept = new KeptStates(steps);
   const run = startFullRun(inScenario(setup, values), [kept]);
   await run.proceed("", control, steps[steps.length - 1] + 1);

@@ -101,7 +101,13 @@ export function toForcing(expression: Expression): Forcing {
 
 function toFactor({ at, variables, isLive }: Expression): Factor {
   if (variables.has("t")) return (time) => at(0, 0, 0, time);
-  return isLive ? { get value(): number { return at(0, 0, 0, 0); } } : at(0, 0, 0, 0);
+  return isLive
+    ? {
+        get value(): number {
+          return at(0, 0, 0, 0);
+        },
+      }
+    : at(0, 0, 0, 0);
 }
 
 /** Whether a new scenario multiplies it by the same number at every place. */

@@ -160,7 +160,13 @@ export class ValueReader implements DataContext {
     this.source.warn(path, `its series ends at time ${from}, and keeps its last value until the run ends at ${to}`);
   }
 
-  private checkInScenarios(path: Path, written: Written, value: Value, { limit }: Expectation, points: readonly Point[]): void {
+  private checkInScenarios(
+    path: Path,
+    written: Written,
+    value: Value,
+    { limit }: Expectation,
+    points: readonly Point[],
+  ): void {
     if (!value.isLive) return;
     const sampled = spreadSteps(points.length, CHECKED_POINTS).map((index) => points[index]);
     const time = Math.max(...this.checkedTimes);
@@ -169,7 +175,8 @@ export class ValueReader implements DataContext {
         for (const point of sampled) checkLimit(written, value, value.at(...point, time), limit, point, time);
       } catch (error) {
         if (!(error instanceof ValueFault)) throw error;
-        if (!this.source.isFaulty(path)) this.source.reject(path, `${error.message} at an end of its parameters' ranges`, "Narrow the range.");
+        if (!this.source.isFaulty(path))
+          this.source.reject(path, `${error.message} at an end of its parameters' ranges`, "Narrow the range.");
       }
     });
   }

@@ -1,5 +1,5 @@
-import { spreadSteps } from "../../numerics/solve/steps.js";
 import type { FieldName } from "../../fullorder/unknowns.js";
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import type { Truncation } from "../../rom/pod.js";
 import { FRACTION, POSITIVE } from "./limits.js";
 import type { ValueReader } from "./reader.js";
@@ -44,7 +44,8 @@ export function readReduction(
   const snapshotSteps =
     every === undefined ? spreadSteps(window.length, DEFAULT_SNAPSHOTS, 2) : stepsEvery(window, every);
   const scenarioSteps = every === undefined ? spreadSteps(window.length, SCENARIO_SNAPSHOTS, 2) : snapshotSteps;
-  if (modes === undefined && energy === undefined) return { snapshotSteps, scenarioSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
+  if (modes === undefined && energy === undefined)
+    return { snapshotSteps, scenarioSteps, tolerance: tolerance ?? DEFAULT_TOLERANCE };
   for (const field of typeof modes === "object" ? fields.filter((name) => modes[name] === undefined) : [])
     reader.source.reject(
       ["reduction", "modes"],

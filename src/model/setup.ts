@@ -1,7 +1,7 @@
-import { spreadSteps } from "../../numerics/solve/steps.js";
 import { type FullModel, fullModel } from "../../fullorder/full-model.js";
 import { fieldsOf } from "../../fullorder/unknowns.js";
 import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settings.js";
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import { suggestion } from "../wording.js";
 import type { PlacedBoundary } from "./boundaries.js";
 import { type Definition, fileStem, type ParameterValues, withValues } from "./definition.js";
@@ -13,16 +13,16 @@ import { type Parameter, Parameters } from "./parameters.js";
 import { readAquifer } from "./read-aquifer.js";
 import { ValueReader } from "./reader.js";
 import { type ReductionPlan, readReduction } from "./reduction.js";
+import type { Ranged, Scenario, Values } from "./scenario.js";
 import { DURATION, readSchedule, type Schedule, stepsEvery } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
 import { readSite, type Site } from "./site.js";
 import { ModelSource } from "./source.js";
 import { BASE_QUANTITIES, DIMENSIONS, type ModelUnits, parseUnit, sameDimension, unitNames } from "./units.js";
-import type { Ranged, Scenario, Values } from "./scenario.js";
-import { variedParameters, varyingStart } from "./varied.js";
-import { varyingMaterials } from "./varying-materials.js";
 import { validate } from "./validation.js";
 import type { ValueScope } from "./value.js";
+import { variedParameters, varyingStart } from "./varied.js";
+import { varyingMaterials } from "./varying-materials.js";
 import { checkWellPosed } from "./well-posed.js";
 import { wellPlaces } from "./wells.js";
 
@@ -86,7 +86,9 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
 
   const { scenario } = parameters;
   const varying = varyingMaterials(reader, site, scenario, aquifer, entries);
-  const model = fullModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns) => observations.map(({ output }) => output(unknowns)));
+  const model = fullModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns) =>
+    observations.map(({ output }) => output(unknowns)),
+  );
   checkWellPosed(source, model, placed);
   const varied = variedParameters(reader, parameters);
   source.throwIfFaulty();

@@ -7,7 +7,9 @@ import { type Ranged, valuesAt } from "./scenario.js";
 
 /** The initial values that follow the scenario. A head counts only where storage makes it more than a guess. */
 export function varyingStart(reader: ValueReader, { grid, materials, duration }: Aquifer): Aquifer["initialAt"] {
-  const stores = [materials.specificStorage, materials.specificYield].some((values) => values.some((value) => value > 0));
+  const stores = [materials.specificStorage, materials.specificYield].some((values) =>
+    values.some((value) => value > 0),
+  );
   const starts = FIELD_NAMES.flatMap((field) => {
     const key = ["initial", field].join();
     const value = reader.frozen.get(key)?.value;
@@ -21,12 +23,19 @@ export function varyingStart(reader: ValueReader, { grid, materials, duration }:
 /** The parameters with a range that no frozen setting uses. Every setting is checked at the ends of their ranges. */
 export function variedParameters(reader: ValueReader, parameters: Parameters): Ranged[] {
   const frozen = new Set([...reader.frozen.values()].flatMap(({ value }) => [...(value.parameters ?? [])]));
-  const varied = parameters.all().flatMap(({ name, value, range, isLogarithmic = false }) =>
-    range && typeof value === "number" && !frozen.has(name) ? { name, range, isLogarithmic } : [],
-  );
+  const varied = parameters
+    .all()
+    .flatMap(({ name, value, range, isLogarithmic = false }) =>
+      range && typeof value === "number" && !frozen.has(name) ? { name, range, isLogarithmic } : [],
+    );
   for (const end of varied.length > 0 ? [0, 1] : []) {
     for (const lone of [-1, ...varied.keys()]) {
-      parameters.scenario.select(valuesAt(varied, varied.map((_, axis) => (axis === lone ? 1 - end : end))));
+      parameters.scenario.select(
+        valuesAt(
+          varied,
+          varied.map((_, axis) => (axis === lone ? 1 - end : end)),
+        ),
+      );
       for (const check of reader.checks) check();
     }
   }

@@ -28,41 +28,103 @@ interface Use {
  * Makes the materials follow the parameters that have a range, as ratios to the values that they were read with.
  * A setting that cannot follow stays among the reader's frozen ones, and its parameters are then not varied.
  */
-export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scenario, aquifer: Aquifer, { materials: entries = [], mesh: meshEntry }: ModelFile): Varying | undefined {
+export function varyingMaterials(
+  reader: ValueReader,
+  site: Site,
+  scenario: Scenario,
+  aquifer: Aquifer,
+  { materials: entries = [], mesh: meshEntry }: ModelFile,
+): Varying | undefined {
   if (![...reader.frozen.values()].some(({ path }) => path[0] === "materials")) return undefined;
   const { mesh } = site;
   const isRectangular = meshEntry?.box !== undefined && meshEntry.layers === undefined;
   const zones = entries.map((entry, index) =>
-    entry?.where ? new Selection(reader, site, ["materials", index, "where"], entry.where).cells() : range(0, cellCount(mesh)),
+    entry?.where
+      ? new Selection(reader, site, ["materials", index, "where"], entry.where).cells()
+      : range(0, cellCount(mesh)),
   );
   /** The uses of one setting, in the cells where no later material has replaced it. */
-  const usesOf = (keys: Path, states: (entry: MaterialEntry) => unknown, places: (cell: number) => number[], power: 1 | -1 = 1, isLeft: (cell: number) => boolean = () => true): Use[] => {
+  const usesOf = (
+    keys: Path,
+    states: (entry: MaterialEntry) => unknown,
+    places: (cell: number) => number[],
+    power: 1 | -1 = 1,
+    isLeft: (cell: number) => boolean = () => true,
+  ): Use[] => {
     const owners = new Int32Array(cellCount(mesh)).fill(-1);
-    for (const [index, entry] of entries.entries()) if (entry && states(entry) !== undefined) for (const cell of zones[index]) owners[cell] = index;
+    for (const [index, entry] of entries.entries())
+      if (entry && states(entry) !== undefined) for (const cell of zones[index]) owners[cell] = index;
     return zones.flatMap((cells, index) => {
       const setting = reader.frozen.get(["materials", index, ...keys].join());
-      return setting ? { ...setting, power, entries: Int32Array.from([...cells].filter((cell) => owners[cell] === index && isLeft(cell)).flatMap(places)) } : [];
+      return setting
+        ? {
+            ...setting,
+            power,
+            entries: Int32Array.from(
+              [...cells].filter((cell) => owners[cell] === index && isLeft(cell)).flatMap(places),
+            ),
+          }
+        : [];
     });
   };
   const axes = axesOf(mesh.geometry);
-  const anisotropy = ({ anisotropy: ratio, conductivity }: MaterialEntry): unknown => ratio ?? ((conductivity && statesComponents(conductivity)) || undefined);
-  const isUpright = ({ path }: Use): boolean => Object.keys(entries[Number(path[1])]?.conductivity ?? {}).sort().join() === axes.join();
+  const anisotropy = ({ anisotropy: ratio, conductivity }: MaterialEntry): unknown =>
+    ratio ?? ((conductivity && statesComponents(conductivity)) || undefined);
+  const isUpright = ({ path }: Use): boolean =>
+    Object.keys(entries[Number(path[1])]?.conductivity ?? {})
+      .sort()
+      .join() === axes.join();
   const components = axes.flatMap((axis, k) =>
     // A well's equivalent radius holds only while the two horizontal components keep their ratio.
-    aquifer.wells.length > 0 && axis !== "z" && axes.includes("y") ? [] : usesOf(["conductivity", axis], (entry) => entry.conductivity, (cell) => [6 * cell + k]),
+    aquifer.wells.length > 0 && axis !== "z" && axes.includes("y")
+      ? []
+      : usesOf(
+          ["conductivity", axis],
+          (entry) => entry.conductivity,
+          (cell) => [6 * cell + k],
+        ),
   );
   // The correction for eddies in skewed cells is proportional to a whole tensor, but not to its components.
   const keepsShape = aquifer.buoyancy !== 0 && !isRectangular;
-  const verticalIsStated = new Set(entries.flatMap((entry, index) => (entry?.dispersivity?.vertical === undefined ? [] : [...zones[index]])));
+  const verticalIsStated = new Set(
+    entries.flatMap((entry, index) => (entry?.dispersivity?.vertical === undefined ? [] : [...zones[index]])),
+  );
   const uses: Partial<Record<Property, Use[]>> = {
     conductivity: [
-      ...usesOf(["conductivity"], (entry) => entry.conductivity, (cell) => [...range(6 * cell, 6 * cell + 3)]),
-      ...(keepsShape ? [] : [...components.filter(isUpright), ...usesOf(["anisotropy"], anisotropy, (cell) => [6 * cell + axes.indexOf("z")], -1)]),
+      ...usesOf(
+        ["conductivity"],
+        (entry) => entry.conductivity,
+        (cell) => [...range(6 * cell, 6 * cell + 3)],
+      ),
+      ...(keepsShape
+        ? []
+        : [
+            ...components.filter(isUpright),
+            ...usesOf(["anisotropy"], anisotropy, (cell) => [6 * cell + axes.indexOf("z")], -1),
+          ]),
     ],
   };
-  for (const key of SCALARS) uses[key] = usesOf([key], (entry) => entry[key], (cell) => [cell]);
-  for (const key of DISPERSIVITIES) uses[key] = usesOf(["dispersivity", key], (entry) => entry.dispersivity?.[key], (cell) => [cell]);
-  uses.vertical?.push(...usesOf(["dispersivity", "transverse"], (entry) => entry.dispersivity?.transverse, (cell) => [cell], 1, (cell) => !verticalIsStated.has(cell)));
+  for (const key of SCALARS)
+    uses[key] = usesOf(
+      [key],
+      (entry) => entry[key],
+      (cell) => [cell],
+    );
+  for (const key of DISPERSIVITIES)
+    uses[key] = usesOf(
+      ["dispersivity", key],
+      (entry) => entry.dispersivity?.[key],
+      (cell) => [cell],
+    );
+  uses.vertical?.push(
+    ...usesOf(
+      ["dispersivity", "transverse"],
+      (entry) => entry.dispersivity?.transverse,
+      (cell) => [cell],
+      1,
+      (cell) => !verticalIsStated.has(cell),
+    ),
+  );
 
   const pieces: Varying["pieces"] = {};
   const followers: ((cell: number) => void)[] = [];
@@ -81,7 +143,11 @@ export function varyingMaterials(reader: ValueReader, site: Site, scenario: Scen
   return { ...varying, follow: onDemand({ varying }, cellCount(mesh), follow) };
 }
 
-function canFollow({ grid, barriers, physics, isStabilized }: Aquifer, property: Property, pieces: Piece[] | "inseparable"): boolean {
+function canFollow(
+  { grid, barriers, physics, isStabilized }: Aquifer,
+  property: Property,
+  pieces: Piece[] | "inseparable",
+): boolean {
   if (property === "conductivity") {
     // The share that a leaky wall lets through, and the harmonic means of finite volumes, are not linear in it.
     if (barriers.some(({ resistance }) => resistance < Infinity)) return false;
@@ -113,13 +179,16 @@ class Follower {
     this.owners = [1, -1].map(() => new Int32Array(values.length).fill(-1));
     this.firstValues = uses.map(({ entries, power }, index) => {
       for (const entry of entries) this.owners[power > 0 ? 0 : 1][entry] = index;
-      return new Map(Array.from(new Set(entries.map((entry) => entry / this.width)), (cell) => [cell, this.valueAt(index, cell)]));
+      return new Map(
+        Array.from(new Set(entries.map((entry) => entry / this.width)), (cell) => [cell, this.valueAt(index, cell)]),
+      );
     });
     this.isSound = this.firstValues.every((byCell) => ![...byCell.values()].includes(0));
   }
 
   follow(cell: number): void {
-    for (let entry = cell * this.width; entry < (cell + 1) * this.width; entry++) this.values[entry] = this.first[entry] * this.ratio(entry);
+    for (let entry = cell * this.width; entry < (cell + 1) * this.width; entry++)
+      this.values[entry] = this.first[entry] * this.ratio(entry);
   }
 
   pieces(): Piece[] | "inseparable" {
@@ -129,7 +198,17 @@ class Follower {
       if (value === 0) continue;
       const key = `${this.owners[0][entry]} ${this.owners[1][entry]}`;
       const ratio = (): number => this.ratio(entry);
-      const piece = pieces.get(key) ?? { values: new Float64Array(this.first.length), factor: key === "-1 -1" ? undefined : { get value(): number { return ratio(); } } };
+      const piece = pieces.get(key) ?? {
+        values: new Float64Array(this.first.length),
+        factor:
+          key === "-1 -1"
+            ? undefined
+            : {
+                get value(): number {
+                  return ratio();
+                },
+              },
+      };
       piece.values[entry] = value;
       pieces.set(key, piece);
     }
@@ -138,7 +217,9 @@ class Follower {
 
   private ratio(entry: number): number {
     const cell = Math.floor(entry / this.width);
-    const [times, over] = this.owners.map(({ [entry]: use }) => (use < 0 ? 1 : this.valueAt(use, cell) / (this.firstValues[use].get(cell) ?? 1)));
+    const [times, over] = this.owners.map(({ [entry]: use }) =>
+      use < 0 ? 1 : this.valueAt(use, cell) / (this.firstValues[use].get(cell) ?? 1),
+    );
     return times / over;
   }
 

@@ -24,8 +24,11 @@ export interface Adapted {
 export function adaptedTo(trained: Trained, values: ParameterValues = {}): Adapted {
   const { setup } = trained;
   const isWithin = ([name, value]: [string, unknown]): boolean =>
-    setup.varied.some(({ name: own, range }) => own === name && typeof value === "number" && value >= range[0] && value <= range[1]);
-  if (Object.entries(values).every(isWithin)) return { trained: { ...trained, setup: inScenario(setup, values as Values) }, warnings: [] };
+    setup.varied.some(
+      ({ name: own, range }) => own === name && typeof value === "number" && value >= range[0] && value <= range[1],
+    );
+  if (Object.entries(values).every(isWithin))
+    return { trained: { ...trained, setup: inScenario(setup, values as Values) }, warnings: [] };
 
   const checked = withOverrides(setup, values);
   const chosen = setup.varied.flatMap(({ name, range }) => {
@@ -33,13 +36,25 @@ export function adaptedTo(trained: Trained, values: ParameterValues = {}): Adapt
     return typeof value === "number" ? { name, value, range } : [];
   });
   const others = Object.entries(values).filter(([name]) => !chosen.some((each) => each.name === name));
-  const rebuilt = chosen.some(({ name }) => Object.hasOwn(values, name)) ? withOverrides(setup, Object.fromEntries(others)) : checked;
-  const adapted = withSetup(trained, rebuilt, others.map(([name]) => name));
+  const rebuilt = chosen.some(({ name }) => Object.hasOwn(values, name))
+    ? withOverrides(setup, Object.fromEntries(others))
+    : checked;
+  const adapted = withSetup(
+    trained,
+    rebuilt,
+    others.map(([name]) => name),
+  );
   const outside = chosen.filter(({ name, value }) => !isWithin([name, value]) && needsScenarios(setup));
   return {
-    trained: { ...adapted.trained, setup: inScenario(rebuilt, Object.fromEntries(chosen.map(({ name, value }) => [name, value]))) },
+    trained: {
+      ...adapted.trained,
+      setup: inScenario(rebuilt, Object.fromEntries(chosen.map(({ name, value }) => [name, value]))),
+    },
     warnings: [
-      ...outside.map(({ name, value, range }) => `${name} = ${brief(value)} is outside the trained range, ${brief(range[0])} to ${brief(range[1])}: the error may be far larger than its estimate.`),
+      ...outside.map(
+        ({ name, value, range }) =>
+          `${name} = ${brief(value)} is outside the trained range, ${brief(range[0])} to ${brief(range[1])}: the error may be far larger than its estimate.`,
+      ),
       ...adapted.warnings,
     ],
   };
@@ -48,9 +63,14 @@ export function adaptedTo(trained: Trained, values: ParameterValues = {}): Adapt
 function withSetup(trained: Trained, setup: Setup, names: readonly string[]): Adapted {
   const start = performance.now();
   const { problem } = setup.model;
-  const changed = trained.setup.parameters.filter(({ name, value }, index) => names.includes(name) && (typeof value === "string" || value !== setup.parameters[index].value));
+  const changed = trained.setup.parameters.filter(
+    ({ name, value }, index) =>
+      names.includes(name) && (typeof value === "string" || value !== setup.parameters[index].value),
+  );
   if (changed.length === 0) return { trained: { ...trained, setup }, warnings: [] };
-  const trainedAt = listed(changed.map(({ name, value }) => `${name} = ${typeof value === "string" ? value : brief(value)}`));
+  const trainedAt = listed(
+    changed.map(({ name, value }) => `${name} = ${typeof value === "string" ? value : brief(value)}`),
+  );
   const { duration } = setup.model.aquifer;
   const warnings = [
     `The surrogate was not trained for this: it knows ${trainedAt}. The error may be far larger than its estimate.`,
@@ -59,24 +79,41 @@ function withSetup(trained: Trained, setup: Setup, names: readonly string[]): Ad
   const { reduction } = trained;
   const samples = reduction.samples.filter(({ term }) => cellCountOf(setup, term) === cellCountOf(trained.setup, term));
   if (changed.every(({ name }) => !setup.shaping.has(name)) && fitsOperators(reduction.operators, problem))
-    return { trained: { ...trained, setup, reduction: { ...reduction, samples } }, warnings: isLinear(problem) ? [] : warnings };
+    return {
+      trained: { ...trained, setup, reduction: { ...reduction, samples } },
+      warnings: isLinear(problem) ? [] : warnings,
+    };
   if (signatureOf(trained.setup) !== signatureOf(setup)) {
     const cause = `the surrogate was trained at ${trainedAt}, and the new values change its mesh or its fixed nodes`;
     throw new InputError([{ setting: "--set", cause, remedy: "Train a surrogate at the new values." }]);
   }
   const offset = consistentInitialState(assemble(problem), setup.solver);
   const lifting = liftFixedValues(problem, offset, setup.schedule.times, liftingScenarios(setup));
-  const space = { offset, fields: reduction.space.fields.map(({ modes }, field) => ({ modes, lifting: lifting[field] })) };
+  const space = {
+    offset,
+    fields: reduction.space.fields.map(({ modes }, field) => ({ modes, lifting: lifting[field] })),
+  };
   const pad = (effect: Float64Array): Float64Array => withLifting(effect, reduction.space, space);
-  const anew = { space, samples, operators: projectTerms(problem, space), start: reduction.start && { ...reduction.start, effects: reduction.start.effects.map(pad) } };
-  return { trained: { ...trained, setup, reduction: anew, seconds: trained.seconds + (performance.now() - start) / 1000 }, warnings };
+  const anew = {
+    space,
+    samples,
+    operators: projectTerms(problem, space),
+    start: reduction.start && { ...reduction.start, effects: reduction.start.effects.map(pad) },
+  };
+  return {
+    trained: { ...trained, setup, reduction: anew, seconds: trained.seconds + (performance.now() - start) / 1000 },
+    warnings,
+  };
 }
 
 /** The same coefficients of the modes, in a space with another lifting. */
 function withLifting(coefficients: Float64Array, from: TrialSpace, to: TrialSpace): Float64Array {
   const starts = coefficientStarts(from);
   return Float64Array.from(
-    to.fields.flatMap(({ modes, lifting }, field) => [...coefficients.subarray(starts[field], starts[field] + modes.columns), ...new Float64Array(lifting.columns)]),
+    to.fields.flatMap(({ modes, lifting }, field) => [
+      ...coefficients.subarray(starts[field], starts[field] + modes.columns),
+      ...new Float64Array(lifting.columns),
+    ]),
   );
 }
 

@@ -25,7 +25,11 @@ const EXPLANATIONS: Record<FailureReason, [cause: string, remedy: string]> = {
 };
 
 /** Why a run stopped, if it did. `space` is given for a surrogate's run. */
-export function solveErrorOf(setup: Setup, { failure: error }: Pick<Run, "failure">, space?: TrialSpace): SolveError | undefined {
+export function solveErrorOf(
+  setup: Setup,
+  { failure: error }: Pick<Run, "failure">,
+  space?: TrialSpace,
+): SolveError | undefined {
   if (!error) return undefined;
   const { problem, aquifer, unknowns } = setup.model;
   const { reason, unknown } = error.failure;

@@ -1,6 +1,6 @@
-import { spreadSteps } from "../../numerics/solve/steps.js";
 import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { type Excursions, OscillationMonitor } from "../../fullorder/oscillation-monitor.js";
+import { spreadSteps } from "../../numerics/solve/steps.js";
 import type { Observer } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
 import { describePoint } from "../model/site.js";

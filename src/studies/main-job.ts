@@ -1,5 +1,5 @@
-import { startFullRun } from "../execution/scenario-run.js";
 import { clearStore } from "../execution/run-store.js";
+import { startFullRun } from "../execution/scenario-run.js";
 import type { Model } from "../model/model.js";
 import { withOverrides } from "../model/setup.js";
 import { Comparison } from "./comparison.js";

@@ -31,23 +31,32 @@ export async function predict(surrogate: Surrogate, options: PredictOptions = {}
 
   if (options.fallback && doubt && !options.signal?.aborted) {
     const fullFolder = await OutputFolder.open(setup, options.out);
-    const outcome = await new FullStage(setup, fullFolder).complete(options, [`${doubt} These are the full model's results.`]);
+    const outcome = await new FullStage(setup, fullFolder).complete(options, [
+      `${doubt} These are the full model's results.`,
+    ]);
     return { ...outcome.full.solution, summary: { ...(await conclude(outcome, fullFolder)), fallback: true } };
   }
   if (until < setup.model.aquifer.duration)
-    warnings.push(`The snapshots end at time ${withUnit(until, setup.units.time ?? "")}, and later results are a forecast.`);
+    warnings.push(
+      `The snapshots end at time ${withUnit(until, setup.units.time ?? "")}, and later results are a forecast.`,
+    );
   if (doubt && estimate) warnings.push(`${doubt} "--fallback" would run the full model.`);
   const solution = solutionOf(setup, run);
   const reduced = { solution, seconds: run.seconds };
   const outcome = { setup, trained, recording, reduced, estimate, failure, warnings: [...setup.warnings, ...warnings] };
-  return { ...solution, summary: { ...(await conclude(outcome, folder)), ...(options.fallback && { fallback: false }) } };
+  return {
+    ...solution,
+    summary: { ...(await conclude(outcome, folder)), ...(options.fallback && { fallback: false }) },
+  };
 }
 
 /** @internal */
 export function checkFallback({ setup }: Trained): void {
   if (setup.reduction.tolerance !== undefined) return;
   const remedy = "Add reduction.tolerance to the model, and train it again.";
-  throw new InputError([{ file: setup.definition.file, setting: "--fallback", cause: "the model states no tolerance", remedy }]);
+  throw new InputError([
+    { file: setup.definition.file, setting: "--fallback", cause: "the model states no tolerance", remedy },
+  ]);
 }
 
 /**
@@ -59,5 +68,7 @@ export function doubtOf({ setup }: Trained, estimate: readonly number[] | undefi
   const { tolerance = Infinity } = setup.reduction;
   const largest = Math.max(...estimate);
   if (!Number.isFinite(largest)) return "The error could not be estimated, which is a sign that it is large.";
-  return largest > tolerance ? `The estimated NRMSE, ${brief(largest, 2)}, exceeds the tolerance of ${brief(tolerance)}.` : undefined;
+  return largest > tolerance
+    ? `The estimated NRMSE, ${brief(largest, 2)}, exceeds the tolerance of ${brief(tolerance)}.`
+    : undefined;
 }

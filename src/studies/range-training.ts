@@ -43,10 +43,20 @@ export async function trainOverRanges(
       const values = valuesAt(varied, place);
       const { states, seconds, failure } = await executor.run(values, steps, options.signal);
       const error = failure && solveErrorOf(setup, { failure: new ConvergenceError(failure.time, failure.failure) });
-      if (error) throw new SolveError(`In the training run at ${describeValues(values)}: ${error.message}`, error.time, error.field, error.place);
+      if (error)
+        throw new SolveError(
+          `In the training run at ${describeValues(values)}: ${error.message}`,
+          error.time,
+          error.field,
+          error.place,
+        );
       fullSeconds += seconds;
       options.onProgress?.({ stage, done: ++done, total: places.length });
-      return { select: selector(place), initial: states[0], states: new Map(steps.map((step, i) => [step, states[i + 1]])) };
+      return {
+        select: selector(place),
+        initial: states[0],
+        states: new Map(steps.map((step, i) => [step, states[i + 1]])),
+      };
     });
     const results = await Promise.all(runs);
     waitedSeconds += (performance.now() - start) / 1000;
@@ -56,7 +66,10 @@ export async function trainOverRanges(
   try {
     const counts = truncations && ((): number[] => training.counts((field) => truncations[field]));
     const search = { dimension: varied.length, seed: definition.seed, tolerance, counts, selector, runFull };
-    const found = await greedySearch(task, training, first, { ...search, pause: (stage, done, total) => pause(options, { stage, done, total }) });
+    const found = await greedySearch(task, training, first, {
+      ...search,
+      pause: (stage, done, total) => pause(options, { stage, done, total }),
+    });
     return { ...found, fullSeconds, waitedSeconds };
   } finally {
     await executor.close();

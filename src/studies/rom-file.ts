@@ -38,7 +38,17 @@ const manifestSchema = z.object({
     seconds: z.number(),
     calibration: z.array(z.number()),
     // JSON writes the infinite error of a run that failed as null.
-    validation: z.object({ runs: index, errors: z.array(z.number().nullable().transform((error) => error ?? Infinity)) }).optional(),
+    validation: z
+      .object({
+        runs: index,
+        errors: z.array(
+          z
+            .number()
+            .nullable()
+            .transform((error) => error ?? Infinity),
+        ),
+      })
+      .optional(),
   }),
   /** The sampled terms, by name. */
   samples: z.array(z.string()),
@@ -55,7 +65,14 @@ const manifestSchema = z.object({
 type Manifest = z.infer<typeof manifestSchema>;
 type ArrayReader = (name: string, ...shape: (number | undefined)[]) => Float64Array;
 
-export function encodeRom({ setup, reduction, singularValues, calibration, validation, ...training }: Trained): Uint8Array {
+export function encodeRom({
+  setup,
+  reduction,
+  singularValues,
+  calibration,
+  validation,
+  ...training
+}: Trained): Uint8Array {
   const { space, operators, samples, start } = reduction;
   const { mesh } = setup.site;
   const { definition } = setup;
@@ -96,7 +113,11 @@ export function encodeRom({ setup, reduction, singularValues, calibration, valid
     halocline: VERSION,
     equations: EQUATIONS,
     model: { ...definition, file: basename(definition.file), files: [...definition.files.keys()] },
-    training: { ...training, calibration: [...calibration], validation: validation && { ...validation, errors: [...validation.errors] } },
+    training: {
+      ...training,
+      calibration: [...calibration],
+      validation: validation && { ...validation, errors: [...validation.errors] },
+    },
     samples: samples.map(({ term }) => term),
     start: start && [...start.rows],
     fields,
@@ -180,8 +201,14 @@ function readContents(setup: Setup, manifest: Manifest, read: ArrayReader): Trai
       : projectTerms(problem, space);
   const singularValues = problem.fields.map(({ name }) => read(`${name}_singular_values`, undefined));
   const size = coefficientStarts(space)[space.fields.length];
-  const start = manifest.start && { rows: Int32Array.from(manifest.start), effects: manifest.start.map((_, i) => read(`start${i}`, size)) };
-  if (start?.rows.some((row) => row >= problem.initial.length) || manifest.training.calibration.length !== problem.fields.length)
+  const start = manifest.start && {
+    rows: Int32Array.from(manifest.start),
+    effects: manifest.start.map((_, i) => read(`start${i}`, size)),
+  };
+  if (
+    start?.rows.some((row) => row >= problem.initial.length) ||
+    manifest.training.calibration.length !== problem.fields.length
+  )
     throw new Error("manifest.json does not fit its model");
   const samples = manifest.equations === EQUATIONS ? readSamples(manifest, problem, read) : [];
   return { setup, reduction: { space, operators, samples, start }, singularValues, ...manifest.training };
@@ -191,7 +218,8 @@ function readSamples({ samples }: Manifest, { terms }: Problem, read: ArrayReade
   return samples.map((name, i) => {
     const cells = Int32Array.from(read(`sample${i}_cells`, undefined));
     const term = terms.find((each) => each.name === name);
-    if (!term || cells.some((cell) => cell < 0 || cell >= listCount(term.equations))) throw new Error(`sample${i}_cells.npy does not fit its model`);
+    if (!term || cells.some((cell) => cell < 0 || cell >= listCount(term.equations)))
+      throw new Error(`sample${i}_cells.npy does not fit its model`);
     return { term: name, cells, weights: read(`sample${i}_weights`, cells.length) };
   });
 }

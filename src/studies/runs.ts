@@ -4,7 +4,7 @@ import { checkedSteps, GapEstimator } from "../../rom/estimate.js";
 import { canMarch, LinearMarch } from "../../rom/linear-march.js";
 import { type Reduction, reducedSystem } from "../../rom/reduced-system.js";
 import { type Observer, Run } from "../execution/run.js";
-import { select, type Setup } from "../model/setup.js";
+import { type Setup, select } from "../model/setup.js";
 import type { Solution } from "./results.js";
 
 /** A surrogate's run, its error estimate, and the way from its coefficients back to the nodes. */
@@ -59,7 +59,8 @@ export class ReducedRun extends Run {
     while (this.steps < steps) {
       const check = this.checks[this.checked.length] + 1;
       const until = Math.min(steps, check);
-      if (this.march && this.observers.length === 0) this.march.advance(this.state, this.steps, until, this.observations);
+      if (this.march && this.observers.length === 0)
+        this.march.advance(this.state, this.steps, until, this.observations);
       else super.takeSteps(until);
       this.steps = until;
       if (until === check) this.checked.push(this.state.slice());
@@ -72,7 +73,9 @@ export function solutionOf({ site: { mesh }, model, observations }: Setup, run: 
   return {
     // Rounding turns 0.30000000000000004 into 0.3.
     times: run.times.slice(0, run.steps).map((time) => Number(time.toPrecision(15))),
-    observations: Object.fromEntries(observations.map(({ name }, index) => [name, run.observations[index].slice(0, run.steps)])),
+    observations: Object.fromEntries(
+      observations.map(({ name }, index) => [name, run.observations[index].slice(0, run.steps)]),
+    ),
     coordinates: Object.fromEntries(axesOf(mesh.geometry).map((axis) => [axis, mesh[axis].slice()])),
     fields: model.nodalFields((run instanceof ReducedRun ? run.expanded() : run.state).slice()),
   };

@@ -50,17 +50,29 @@ export interface SampleSummary {
 }
 
 /** Checks a surrogate against the full model on scenarios that it has not seen, drawn evenly from its ranges. */
-export async function verifySamples(surrogate: Surrogate, count: number, options: SampleOptions = {}): Promise<SampleSummary> {
+export async function verifySamples(
+  surrogate: Surrogate,
+  count: number,
+  options: SampleOptions = {},
+): Promise<SampleSummary> {
   const { trained, model } = surrogate;
   const { setup, reduction } = trained;
   const { varied, schedule } = setup;
   if (varied.length === 0) {
     const remedy = "Give a parameter a range, and train again; or leave out --samples.";
-    throw new InputError([{ file: setup.definition.file, setting: "--samples", cause: "no parameter was trained over a range", remedy }]);
+    throw new InputError([
+      { file: setup.definition.file, setting: "--samples", cause: "no parameter was trained over a range", remedy },
+    ]);
   }
   if (options.out !== undefined) await prepareFolder(options.out);
-  const steps = spreadSteps(schedule.times.length, Math.max(FEWEST_KEPT, Math.floor(KEPT_BYTES / setup.model.problem.initial.byteLength)), 2);
-  const scenarios = latinHypercube(count, varied.length, randomShares(STREAM + (options.seed ?? 1))).map((place) => valuesAt(varied, place));
+  const steps = spreadSteps(
+    schedule.times.length,
+    Math.max(FEWEST_KEPT, Math.floor(KEPT_BYTES / setup.model.problem.initial.byteLength)),
+    2,
+  );
+  const scenarios = latinHypercube(count, varied.length, randomShares(STREAM + (options.seed ?? 1))).map((place) =>
+    valuesAt(varied, place),
+  );
   const executor = await openExecutor(setup, options.jobs ?? 1);
   let done = 0;
 
@@ -73,8 +85,11 @@ export async function verifySamples(surrogate: Surrogate, count: number, options
     const comparison = new Comparison(scenario, reduction);
     await comparison.replay(kept, "", { signal: options.signal });
     options.signal?.throwIfAborted();
-    const error = failure ? solveErrorOf(setup, { failure: new ConvergenceError(failure.time, failure.failure) }) : solveErrorOf(setup, comparison.run, reduction.space);
-    const figures = (values: () => number[]): Sample["nrmse"] => byField(setup, error ? trained.calibration.map(() => null) : values());
+    const error = failure
+      ? solveErrorOf(setup, { failure: new ConvergenceError(failure.time, failure.failure) })
+      : solveErrorOf(setup, comparison.run, reduction.space);
+    const figures = (values: () => number[]): Sample["nrmse"] =>
+      byField(setup, error ? trained.calibration.map(() => null) : values());
     options.onProgress?.({ stage: "unseen scenarios", done: ++done, total: count });
     return {
       parameters,
@@ -90,14 +105,20 @@ export async function verifySamples(surrogate: Surrogate, count: number, options
   const { tolerance } = setup.reduction;
   const fields = Object.keys(samples[0].nrmse);
   const largest = (values: readonly (number | null)[]): number => Math.max(...values.map((value) => value ?? Infinity));
-  const [full, reduced] = (["full", "reduced"] as const).map((key) => samples.map(({ seconds }) => seconds[key]).sort((a, b) => a - b)[count >> 1]);
-  const withinTolerance = samples.filter(({ nrmse }) => largest(Object.values(nrmse)) <= (tolerance ?? Infinity)).length;
+  const [full, reduced] = (["full", "reduced"] as const).map(
+    (key) => samples.map(({ seconds }) => seconds[key]).sort((a, b) => a - b)[count >> 1],
+  );
+  const withinTolerance = samples.filter(
+    ({ nrmse }) => largest(Object.values(nrmse)) <= (tolerance ?? Infinity),
+  ).length;
   const summary: SampleSummary = {
     nodes: model.nodes,
     steps: model.steps,
     modes: modeCounts(trained),
     samples,
-    errors: Object.fromEntries(fields.map((field) => [field, { nrmse: largest(samples.map(({ nrmse }) => nrmse[field])) }])),
+    errors: Object.fromEntries(
+      fields.map((field) => [field, { nrmse: largest(samples.map(({ nrmse }) => nrmse[field])) }]),
+    ),
     seconds: { full, reduced, train: trained.seconds },
     speedup: full / reduced,
     ...(tolerance !== undefined && { tolerance, withinTolerance, toleranceMet: withinTolerance === count }),
@@ -114,7 +135,10 @@ async function writeSamples(folder: string, { trained }: Surrogate, summary: Sam
       values: samples.map((sample) => (sample[key] as Sample["nrmse"])[name] ?? Number.NaN),
     })),
   );
-  writeAtomically(join(folder, "samples.csv"), csvChunks([...columns, { name: "failure", values: samples.map(({ failure = "" }) => failure) }]));
+  writeAtomically(
+    join(folder, "samples.csv"),
+    csvChunks([...columns, { name: "failure", values: samples.map(({ failure = "" }) => failure) }]),
+  );
   const { samplesReportOf } = await import("../report/collect/samples-report.js");
   writeAtomically(join(folder, "report.html"), [samplesReportOf(trained, summary)]);
 }

@@ -28,7 +28,11 @@ export interface ScenarioRow {
 }
 
 /** One row per scenario, in order. A scenario that fails is listed like any other. */
-export async function predictScenarios(surrogate: Surrogate, scenarios: readonly ParameterValues[], options: Omit<PredictOptions, "out"> = {}): Promise<ScenarioRow[]> {
+export async function predictScenarios(
+  surrogate: Surrogate,
+  scenarios: readonly ParameterValues[],
+  options: Omit<PredictOptions, "out"> = {},
+): Promise<ScenarioRow[]> {
   if (options.fallback) checkFallback(surrogate.trained);
   const rows: ScenarioRow[] = [];
   const shared = new ReducedRun(surrogate.trained.setup, surrogate.trained.reduction);
@@ -37,7 +41,8 @@ export async function predictScenarios(surrogate: Surrogate, scenarios: readonly
     const parameters = { ...options.parameters, ...given };
     const { trained, warnings } = adaptedTo(surrogate.trained, parameters);
     const { setup, reduction } = trained;
-    const run = setup.model === shared.setup.model ? Object.assign(shared, { setup }) : new ReducedRun(setup, reduction);
+    const run =
+      setup.model === shared.setup.model ? Object.assign(shared, { setup }) : new ReducedRun(setup, reduction);
     run.start();
     const estimate = run.advance(run.times.length) ? run.estimate(trained.calibration) : undefined;
     const doubt = doubtOf(trained, estimate);
@@ -45,12 +50,21 @@ export async function predictScenarios(surrogate: Surrogate, scenarios: readonly
     await full?.proceed("full model", { signal: options.signal });
     options.signal?.throwIfAborted();
     const error = full ? solveErrorOf(setup, full) : solveErrorOf(setup, run, reduction.space);
-    const finite = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
+    const finite = (value: number | undefined): number | null =>
+      value !== undefined && Number.isFinite(value) ? value : null;
     const note = error?.message.split("\n")[0] ?? doubt ?? warnings[0];
     rows.push({
       parameters,
-      observations: Object.fromEntries(setup.observations.map(({ name }, index) => [name, error ? null : finite((full ?? run).observations[index].at(-1))])),
-      estimate: byField(setup, trained.calibration.map((_, field) => finite(full ? undefined : estimate?.[field]))),
+      observations: Object.fromEntries(
+        setup.observations.map(({ name }, index) => [
+          name,
+          error ? null : finite((full ?? run).observations[index].at(-1)),
+        ]),
+      ),
+      estimate: byField(
+        setup,
+        trained.calibration.map((_, field) => finite(full ? undefined : estimate?.[field])),
+      ),
       status: error ? "failed" : full ? "full" : note ? "doubtful" : "ok",
       ...(note && { note }),
     });
@@ -75,23 +89,52 @@ export async function readScenarios({ parameters, units }: Setup, file: string):
   const labels: ScenarioTable["labels"] = [];
   const columns = table.columns.flatMap((column) => {
     const heading = column.name ?? "";
-    const parameter = parameters.find(({ name }) => name === heading) ?? parameters.find(({ name }) => table.find(name) === column);
-    if (parameter) return { name: parameter.name, ...quantities(table, column, units, { dimension: parameter.expression.dimension }, { key: "unit" }) };
+    const parameter =
+      parameters.find(({ name }) => name === heading) ?? parameters.find(({ name }) => table.find(name) === column);
+    if (parameter)
+      return {
+        name: parameter.name,
+        ...quantities(table, column, units, { dimension: parameter.expression.dimension }, { key: "unit" }),
+      };
     if (table.kind(column) === "number" && !/^(id|name|scenario|run)$/i.test(heading)) {
       const guess = nearest(heading, names);
-      throw table.error("its heading names no parameter", guess ? `Did you mean "${guess}"?` : `The parameters are ${listed(names)}.`, column);
+      throw table.error(
+        "its heading names no parameter",
+        guess ? `Did you mean "${guess}"?` : `The parameters are ${listed(names)}.`,
+        column,
+      );
     }
     labels.push({ name: heading, values: table.texts(column) });
     return [];
   });
-  if (columns.length === 0) throw new InputError([{ file, cause: "no column names a parameter", remedy: `Head the columns with any of ${listed(names)}.` }]);
-  return { labels, scenarios: Array.from(columns[0].values, (_, row) => Object.fromEntries(columns.map(({ name, values }) => [name, values[row]]))) };
+  if (columns.length === 0)
+    throw new InputError([
+      { file, cause: "no column names a parameter", remedy: `Head the columns with any of ${listed(names)}.` },
+    ]);
+  return {
+    labels,
+    scenarios: Array.from(columns[0].values, (_, row) =>
+      Object.fromEntries(columns.map(({ name, values }) => [name, values[row]])),
+    ),
+  };
 }
 
 /** @internal */
 export function scenarioCsv({ labels }: ScenarioTable, rows: readonly ScenarioRow[]): Iterable<string> {
-  const group = (key: "parameters" | "observations" | "estimate", prefix: string = ""): { name: string; values: (string | number)[] }[] =>
-    Object.keys(rows[0]?.[key] ?? {}).map((name) => ({ name: prefix + name, values: rows.map((row) => row[key][name] ?? Number.NaN) }));
+  const group = (
+    key: "parameters" | "observations" | "estimate",
+    prefix: string = "",
+  ): { name: string; values: (string | number)[] }[] =>
+    Object.keys(rows[0]?.[key] ?? {}).map((name) => ({
+      name: prefix + name,
+      values: rows.map((row) => row[key][name] ?? Number.NaN),
+    }));
   const texts = (["status", "note"] as const).map((name) => ({ name, values: rows.map((row) => row[name] ?? "") }));
-  return csvChunks([...labels, ...group("parameters"), ...group("observations"), ...group("estimate", "estimate."), ...texts]);
+  return csvChunks([
+    ...labels,
+    ...group("parameters"),
+    ...group("observations"),
+    ...group("estimate", "estimate."),
+    ...texts,
+  ]);
 }

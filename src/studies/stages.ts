@@ -1,7 +1,7 @@
 // The stretches of work that the commands are made of.
 import type { Observer, Run } from "../execution/run.js";
 import { startFullRun } from "../execution/scenario-run.js";
-import { select, type Setup } from "../model/setup.js";
+import { type Setup, select } from "../model/setup.js";
 import { brief, counted } from "../wording.js";
 import type { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";

@@ -34,7 +34,8 @@ export function summarize(outcome: Outcome): Summary {
     fullRuns: trained?.fullRuns,
     validation: validation && { runs: validation.runs, nrmse: byField(setup, validation.errors.map(orNull)) },
     tolerance,
-    toleranceMet: comparison && tolerance !== undefined ? Math.max(comparison.largestNrmse(), ...unseen) <= tolerance : undefined,
+    toleranceMet:
+      comparison && tolerance !== undefined ? Math.max(comparison.largestNrmse(), ...unseen) <= tolerance : undefined,
     warnings,
   };
   return present(summary);

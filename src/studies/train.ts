@@ -1,5 +1,5 @@
-import { startFullRun } from "../execution/scenario-run.js";
 import { clearStore } from "../execution/run-store.js";
+import { startFullRun } from "../execution/scenario-run.js";
 import { prepareFile } from "../formats/files.js";
 import type { Model } from "../model/model.js";
 import { withOverrides } from "../model/setup.js";
@@ -38,5 +38,8 @@ export async function train(model: Model, options: RunOptions = {}): Promise<Tra
   const failure =
     (comparison && solveErrorOf(setup, comparison.run, trained.reduction.space)) ?? options.signal?.reason;
   const warnings = [...setup.warnings, ...health.warnings(), ...trainingWarnings(trained)];
-  return { surrogate, summary: await conclude({ setup, trained, isNew: true, comparison, failure, warnings }, undefined) };
+  return {
+    surrogate,
+    summary: await conclude({ setup, trained, isNew: true, comparison, failure, warnings }, undefined),
+  };
 }

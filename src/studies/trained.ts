@@ -24,5 +24,8 @@ export function byField<Value>({ model }: Setup, values: readonly Value[]): Reco
 }
 
 export function modeCounts({ setup, reduction }: Trained): Record<string, number> {
-  return byField(setup, reduction.space.fields.map(({ modes }) => modes.columns));
+  return byField(
+    setup,
+    reduction.space.fields.map(({ modes }) => modes.columns),
+  );
 }

@@ -10,7 +10,7 @@ import { InputError } from "../errors.js";
 import { KeptStates } from "../execution/kept-states.js";
 import { pause } from "../execution/progress.js";
 import { valuesAt } from "../model/scenario.js";
-import { select, type Setup } from "../model/setup.js";
+import { type Setup, select } from "../model/setup.js";
 import { counted, listed } from "../wording.js";
 import { trainOverRanges } from "./range-training.js";
 import type { RunOptions } from "./results.js";
@@ -31,7 +31,9 @@ export function needsScenarios({ varied, shaping, model }: Setup): boolean {
 /** The model's own scenario, and enough others to span what the ranges do to fixed and initial values. */
 export function liftingScenarios(setup: Setup): (() => void)[] {
   if (!needsScenarios(setup)) return [];
-  const others = spreadOut(LIFTING_SCENARIOS, setup.varied.length, randomShares(0)).map((place) => valuesAt(setup.varied, place));
+  const others = spreadOut(LIFTING_SCENARIOS, setup.varied.length, randomShares(0)).map((place) =>
+    valuesAt(setup.varied, place),
+  );
   return [setup.values, ...others].map((values) => () => setup.scenario.select(values));
 }
 
@@ -54,7 +56,9 @@ export class Trainer {
     const stateBytes = model.problem.initial.byteLength;
     if (snapshotSteps.length * stateBytes > MOST_SNAPSHOT_BYTES) {
       const cause = `${snapshotSteps.length} snapshots of this mesh are more than the limit of 2 GiB`;
-      throw new InputError([{ file: setup.definition.file, setting: "reduction.snapshots", cause, remedy: 'Lengthen "every".' }]);
+      throw new InputError([
+        { file: setup.definition.file, setting: "reduction.snapshots", cause, remedy: 'Lengthen "every".' },
+      ]);
     }
     const affordable = Math.max(FEWEST_REFERENCE_STATES, Math.floor(REFERENCE_BYTES / stateBytes));
     this.kept = new KeptStates([...snapshotSteps, ...(keepsReference ? spreadSteps(total, affordable, 2) : [])]);
@@ -71,7 +75,11 @@ export class Trainer {
     const own = { select: () => select(setup), initial: kept.initial, states: kept.states };
     await pause(options, { stage: "training", done: 0, total: 1 });
     own.select();
-    const training = new Training(problem, kept.initial, { times, tolerance: setup.reduction.tolerance, scenarios: liftingScenarios(setup) });
+    const training = new Training(problem, kept.initial, {
+      times,
+      tolerance: setup.reduction.tolerance,
+      scenarios: liftingScenarios(setup),
+    });
     const snapshots = new Map([...kept.states].filter(([step]) => snapshotSteps.includes(step)));
     for (const [step, state] of snapshots) training.add(state, times[step], own.select);
 
@@ -83,10 +91,13 @@ export class Trainer {
     }
     for (const snapshot of responses.snapshots(kept.initial)) training.add(snapshot);
 
-    const { fullSeconds: more, waitedSeconds, ...found } =
-      needsScenarios(setup)
-        ? await trainOverRanges(setup, task, training, { ...own, states: snapshots }, options, store)
-        : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
+    const {
+      fullSeconds: more,
+      waitedSeconds,
+      ...found
+    } = needsScenarios(setup)
+      ? await trainOverRanges(setup, task, training, { ...own, states: snapshots }, options, store)
+      : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
     return {
       ...found,
       setup,
@@ -97,20 +108,35 @@ export class Trainer {
     };
   }
 
-  private async fitOneRun(training: Training, run: FullRun, responses: Responses, options: RunOptions): Promise<Pick<Trained, "reduction" | "calibration" | "fullRuns">> {
+  private async fitOneRun(
+    training: Training,
+    run: FullRun,
+    responses: Responses,
+    options: RunOptions,
+  ): Promise<Pick<Trained, "reduction" | "calibration" | "fullRuns">> {
     const { truncations, tolerance = 0 } = this.setup.reduction;
     const errorOf = async (candidate: Reduction): Promise<number> => {
       const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
       await pause(options, { stage: `trying ${modes} modes`, done: 0, total: 1 });
-      return Math.max(...new Trial(this.task, candidate).errors(run), SCHEDULE_MARGIN * responses.largestError(candidate));
+      return Math.max(
+        ...new Trial(this.task, candidate).errors(run),
+        SCHEDULE_MARGIN * responses.largestError(candidate),
+      );
     };
     const reduction = truncations
-      ? training.reduce(training.counts((field) => truncations[field]), FIXED_MISFIT)
+      ? training.reduce(
+          training.counts((field) => truncations[field]),
+          FIXED_MISFIT,
+        )
       : (await training.reduceUntil(tolerance, errorOf)).reduction;
     // The error over a part of the run says nothing of the gap over the whole.
     const trial = run.states.has(this.task.times.length - 1) ? new Trial(this.task, reduction) : undefined;
     const pairs = trial ? [{ errors: trial.errors(run), gaps: trial.gaps(run.select) }] : [];
-    return { reduction, calibration: calibrate(pairs, this.task.problem.fields.length), fullRuns: 1 + responses.inputs.length };
+    return {
+      reduction,
+      calibration: calibrate(pairs, this.task.problem.fields.length),
+      fullRuns: 1 + responses.inputs.length,
+    };
   }
 }
 
@@ -121,10 +147,14 @@ export function trainingWarnings(trained: Trained): string[] {
     if (count >= modes || energy !== undefined) return [];
     return `The snapshots of ${field} hold only ${counted(count, "independent mode")}, not the ${modes} asked for.`;
   });
-  const fixed = parameters.filter(({ name, range, value }) => range && typeof value === "number" && !varied.some((each) => each.name === name));
+  const fixed = parameters.filter(
+    ({ name, range, value }) => range && typeof value === "number" && !varied.some((each) => each.name === name),
+  );
   if (fixed.length > 0) {
     const names = listed(fixed.map(({ name }) => name));
-    warnings.push(`Training uses the value of ${names}, not the range: a surrogate cannot vary all the settings that depend on it.`);
+    warnings.push(
+      `Training uses the value of ${names}, not the range: a surrogate cannot vary all the settings that depend on it.`,
+    );
   }
   return warnings;
 }

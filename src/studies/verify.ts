@@ -1,10 +1,10 @@
+import { adaptedTo } from "./adaptation.js";
 import { Comparison } from "./comparison.js";
 import { frameSteps } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";
 import type { RunOptions, Verification } from "./results.js";
 import { conclude, FullStage, withComparison } from "./stages.js";
 import type { Surrogate } from "./surrogate.js";
-import { adaptedTo } from "./adaptation.js";
 
 /** Runs the full model and the surrogate, and compares them at every node and step. */
 export async function verify(surrogate: Surrogate, options: RunOptions = {}): Promise<Verification> {

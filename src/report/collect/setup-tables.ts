@@ -15,14 +15,23 @@ import { brief, listed, withUnit } from "../../wording.js";
 import type { ReportTable } from "../data.js";
 
 const SCHEMES = { "backward-euler": "backward Euler", "crank-nicolson": "Crank–Nicolson", bdf2: "BDF2" };
-const PHYSICS = { flow: "groundwater flow", transport: "transport in a given velocity", "variable-density": "variable-density flow and transport" };
+const PHYSICS = {
+  flow: "groundwater flow",
+  transport: "transport in a given velocity",
+  "variable-density": "variable-density flow and transport",
+};
 const GEOMETRIES: Record<Geometry, string> = {
   section: "vertical section of unit width",
   axisymmetric: "axisymmetric section",
   plan: "plan view",
   volume: "volume",
 };
-const KNOWN_VALUES: Record<string, Expectation> = { ...MATERIAL_VALUES, ...BOUNDARY_VALUES, ...LEAK_VALUES, ...WELL_VALUES };
+const KNOWN_VALUES: Record<string, Expectation> = {
+  ...MATERIAL_VALUES,
+  ...BOUNDARY_VALUES,
+  ...LEAK_VALUES,
+  ...WELL_VALUES,
+};
 // The keys whose numbers are in the unit of the setting that holds them.
 const INHERITING = /^([xyz]{1,2}|longitudinal|transverse|vertical|normal|mean|deviation|minimum)$/;
 
@@ -56,7 +65,9 @@ export function setupTables(setup: Setup): ReportTable[] {
     {
       title: "Wells",
       columns: ["Name", "At", "Settings"],
-      rows: (entries.wells ?? []).flatMap((entry) => (entry ? [[entry.name, [entry.at].flat().join(", "), settings(entry, ["name", "at"])]] : [])),
+      rows: (entries.wells ?? []).flatMap((entry) =>
+        entry ? [[entry.name, [entry.at].flat().join(", "), settings(entry, ["name", "at"])]] : [],
+      ),
     },
   ].filter(({ rows }) => rows.length > 0);
 }
@@ -64,7 +75,10 @@ export function setupTables(setup: Setup): ReportTable[] {
 function described(units: ModelUnits, value: unknown, dimension: Dimension = DIMENSIONS.none): string {
   if (typeof value === "number") return withUnit(value, unitLabel(units, dimension));
   if (typeof value !== "object" || value === null) return String(value);
-  if (Array.isArray(value)) return Array.isArray(value[0]) ? `of ${value.length} values` : value.map((end) => described(units, end, dimension)).join(" to ");
+  if (Array.isArray(value))
+    return Array.isArray(value[0])
+      ? `of ${value.length} values`
+      : value.map((end) => described(units, end, dimension)).join(" to ");
   const parts = Object.entries(value).map(([key, inner]) => {
     const text = described(units, inner, INHERITING.test(key) ? dimension : KNOWN_VALUES[key]?.dimension);
     const label = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
@@ -85,12 +99,23 @@ function modelRows({ site: { mesh }, model, schedule, solver, units, entries }: 
     ["Physics", PHYSICS[physics]],
     ["Domain", `${GEOMETRIES[mesh.geometry]}, ${describeSpans(mesh)} ${units.length ?? ""}`.trim()],
     ["Mesh", `${mesh.x.length} nodes, ${cellCount(mesh)} ${method} (${listed([...shapes])})`],
-    ["Time", scheme === "steady" ? "steady state" : `${times.length} steps to ${withUnit(times[times.length - 1], units.time ?? "")}, ${SCHEMES[scheme]}${control}`],
+    [
+      "Time",
+      scheme === "steady"
+        ? "steady state"
+        : `${times.length} steps to ${withUnit(times[times.length - 1], units.time ?? "")}, ${SCHEMES[scheme]}${control}`,
+    ],
     ["Solver", `${coupling}, tolerance ${brief(solver.tolerance)}${isStabilized ? ", upwind stabilisation" : ""}`],
-    ...(physics === "variable-density" ? [["Fluid", `density ${described(units, density, DIMENSIONS.concentration)}; ${described(units, slopes)}`]] : []),
-    ...(entries.velocity ? [["Pore velocity", entries.velocity.map((part) => described(units, part, DIMENSIONS.velocity)).join("; ")]] : []),
+    ...(physics === "variable-density"
+      ? [["Fluid", `density ${described(units, density, DIMENSIONS.concentration)}; ${described(units, slopes)}`]]
+      : []),
+    ...(entries.velocity
+      ? [["Pore velocity", entries.velocity.map((part) => described(units, part, DIMENSIONS.velocity)).join("; ")]]
+      : []),
     ...model.unknowns.fields.flatMap((field) =>
-      entries.initial?.[field] === undefined ? [] : [[`Initial ${field}`, described(units, entries.initial[field], FIELD_DIMENSIONS[field])]],
+      entries.initial?.[field] === undefined
+        ? []
+        : [[`Initial ${field}`, described(units, entries.initial[field], FIELD_DIMENSIONS[field])]],
     ),
   ];
 }
