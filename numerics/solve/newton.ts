@@ -144,7 +144,7 @@ export class Newton {
         [renew, damping] = [true, 1];
       }
     }
-    return this.failure("too slow", this.step);
+    return this.failure(boldSteps > 0 ? "diverged" : "too slow", this.step);
   }
 
   /** Whether one correction solves a step: the equations are linear, and the factors are those of this very step length. */
