@@ -1,6 +1,6 @@
 import { erf } from "mathjs";
 import { describe, expect, it } from "vitest";
-import { constant } from "../../fullorder/aquifer.js";
+import { constant } from "../../fullorder/forcing.js";
 import { ConvergenceError } from "../../numerics/solve/settings.js";
 import {
   type AquiferSketch,
@@ -16,7 +16,7 @@ import { distance, figure, largest } from "../support/measures.js";
 import { evenTimes } from "../support/runs.js";
 
 const erfc = (value: number) => 1 - erf(value);
-const [LEFT, RIGHT] = [{ side: "left" }, { side: "right" }] as const;
+const [LEFT, RIGHT] = [{ name: "left" }, { name: "right" }] as const;
 const strip = rectangle(10, 0.1, 200, 2);
 
 describe("elastic storage", () => {
@@ -53,7 +53,7 @@ it("lets a wave of head fade with depth at the rate √(Kx/Kz)", () => {
   const mesh = distorted(1, 1, 64, 64);
   const exact = (x: number, z: number) => (Math.cos(Math.PI * x) * Math.cosh(2 * Math.PI * z)) / Math.cosh(2 * Math.PI);
   const boundaries = [
-    { name: "water table", where: { side: "top" } as const, head: inSpace(exact), fixedConcentration: 0 },
+    { name: "water table", where: { name: "top" } as const, head: inSpace(exact), fixedConcentration: 0 },
   ];
   const { head } = simulate(aquifer(mesh, { conductivity: 8, conductivityZ: 2, boundaries }));
   expect(figure("anisotropy", distance(head, atNodes(mesh, exact)))).toBeLessThan(2e-3);
@@ -90,7 +90,7 @@ it.each(["crank-nicolson", "bdf2"] as const)("carries a front as Ogata and Banks
 
 it("balances production by diffusion in a parabola", () => {
   const [mesh, rate] = [rectangle(2, 1, 10, 4), constant(3)];
-  const boundaries = [LEFT, RIGHT].map((where) => ({ name: where.side, where, fixedConcentration: 0 }));
+  const boundaries = [LEFT, RIGHT].map((where) => ({ name: where.name, where, fixedConcentration: 0 }));
   const { concentration } = simulate(aquifer(mesh, { diffusion: 0.5, production: () => rate, boundaries }));
   const expected = atNodes(mesh, (x) => (3 * x * (2 - x)) / (2 * 0.5));
   expect(figure("production", distance(concentration, expected))).toBeLessThan(1e-9);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { constant } from "../../fullorder/aquifer.js";
+import { constant } from "../../fullorder/forcing.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { aquifer, busyCoast, distorted, henry, inTime, rectangle, simulate } from "../support/aquifers.js";
 import { distance, figure, largest } from "../support/measures.js";
@@ -31,7 +31,7 @@ describe.each(TIME_SCHEMES)("under %s", (scheme) => {
     const subject = aquifer(mesh, {
       specificStorage: 0.1,
       production: () => production,
-      boundaries: [{ name: "pond", where: { side: "top", x: [0.33, 1.13] }, flux: 0.05, concentration: 3 }],
+      boundaries: [{ name: "pond", where: { name: "top", x: [0.33, 1.13] }, flux: 0.05, concentration: 3 }],
       duration: 1,
     });
     const { line } = simulate(subject, UNEVEN, { scheme });
@@ -53,8 +53,8 @@ describe.each(TIME_SCHEMES)("under %s", (scheme) => {
 it("books the two halves of a tide apart", () => {
   // Without storage the flow is K·A·sin(2πt)/L, and each half of a period moves K·A/(π·L).
   const boundaries = [
-    { name: "sea", where: { side: "left" }, head: inTime((_x, _z, time) => 0.3 * Math.sin(2 * Math.PI * time)) },
-    { name: "lake", where: { side: "right" }, head: 0 },
+    { name: "sea", where: { name: "left" }, head: inTime((_x, _z, time) => 0.3 * Math.sin(2 * Math.PI * time)) },
+    { name: "lake", where: { name: "right" }, head: 0 },
   ] as const;
   const subject = aquifer(mesh, { conductivity: 5, boundaries: [...boundaries], duration: 1 });
   const { totalIn, totalOut } = simulate(subject, evenTimes(1, 200), { scheme: "crank-nicolson" }).line("sea", "head");
@@ -76,14 +76,14 @@ it("does not close when the solver stops early", () => {
 
 it("keeps a uniform concentration uniform where a supply names a node of fixed head twice", () => {
   const base = aquifer(mesh, {
-    boundaries: [{ name: "lake", where: { side: "left" }, head: 0, concentration: 2 }],
+    boundaries: [{ name: "lake", where: { name: "left" }, head: 0, concentration: 2 }],
     concentration: 2,
     duration: 1,
   });
-  const supply = { nodes: Int32Array.of(0, 1, 0), shares: Float64Array.of(0.2, 0.5, 0.3), rate: constant(1) };
+  const supply = { sites: Int32Array.of(0, 1, 0), weights: Float64Array.of(0.2, 0.5, 0.3), rate: constant(1) };
   const wells = {
     name: "wells",
-    nodes: Int32Array.of(0, 1),
+    sites: Int32Array.of(0, 1),
     supply,
     concentration: constant(2),
     fixesConcentration: false,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
+import { fullModel } from "../../fullorder/full-model.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { aquifer, busyCoast, henry, rectangle } from "../support/aquifers.js";
@@ -14,9 +14,9 @@ const elder = aquifer(rectangle(600, 150, 32, 16), {
   diffusion: 0.616,
   buoyancy: 0.2,
   boundaries: [
-    { name: "brine", where: { side: "top", x: [150, 450] }, fixedConcentration: 1 },
-    { name: "floor", where: { side: "bottom" }, fixedConcentration: 0 },
-    ...[0, 600].map((x) => ({ name: `corner ${x}`, where: { side: "top", x: [x, x] } as const, head: 150 })),
+    { name: "brine", where: { name: "top", x: [150, 450] }, fixedConcentration: 1 },
+    { name: "floor", where: { name: "bottom" }, fixedConcentration: 0 },
+    ...[0, 600].map((x) => ({ name: `corner ${x}`, where: { name: "top", x: [x, x] } as const, head: 150 })),
   ],
   head: 150,
   duration: 600,
@@ -28,7 +28,7 @@ describe.each([
   ["Elder", elder],
   ["tidal coast", busyCoast()],
 ])("%s", (name, subject) => {
-  const system = assemble(variableDensityModel(subject).problem);
+  const system = assemble(fullModel(subject).problem);
   const times = evenTimes(subject.duration, 40);
 
   it.each(TIME_SCHEMES)("gives one answer with Newton, Picard and a strict solve without reuse: %s", (scheme) => {
@@ -49,7 +49,7 @@ it.each([
   ["modified", { inflow: 2.851 }],
   ["open-sea", { seaIsFixed: false }],
 ])("Picard and Newton find the same steady state of the %s Henry problem", (name, variant) => {
-  const system = assemble(variableDensityModel(henry(coarse, variant)).problem);
+  const system = assemble(fullModel(henry(coarse, variant)).problem);
   const [picard, newton] = [steadyState(system, { coupling: "picard" }), steadyState(system, STRICT)];
   expect(figure(`Picard against Newton, steady ${name}`, runDistance(system, [picard], [newton]))).toBeLessThan(1e-9);
 });

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { transect } from "../../fullorder/mesh/transect.js";
 import { isochlorObservation } from "../../fullorder/observations/isochlor.js";
+import { Unknowns } from "../../fullorder/unknowns.js";
 import { outputReader } from "../../numerics/terms/outputs.js";
 import { henry, rectangle, simulate } from "../support/aquifers.js";
 import { distance, figure, largest } from "../support/measures.js";
@@ -39,9 +41,12 @@ describe.skipIf(!REFERENCE).each([
     ["pinder", PINDER_INFLOW, (0.035 * PINDER_INFLOW) / 0.35],
     ["modified_dim_uniform", 2.851, 1.62925],
   ])("has its isochlors within 0.01 m of the reference: %s", (name, inflow, diffusion) => {
-    const { state } = simulate(henry(mesh, { inflow, diffusion }));
+    const subject = henry(mesh, { inflow, diffusion });
+    const { state } = simulate(subject);
     const points = referenceIsochlors(name);
-    const outputs = points.flatMap(({ z, level }) => isochlorObservation("", mesh, { axis: "z", at: z }, level) ?? []);
+    const outputs = points.map(({ z, level }) =>
+      isochlorObservation("", subject.grid, new Unknowns(subject), transect(mesh, "x", [0, 0, z]), level),
+    );
     const found = new Float64Array(outputs.length);
     outputReader(outputs)(state, found);
     expect(found).toHaveLength(63);

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { linearElements } from "../../fullorder/mesh/elements.js";
-import { createLocator } from "../../fullorder/mesh/locator.js";
-import type { Point } from "../../fullorder/mesh/mesh.js";
-import type { Line } from "../../fullorder/mesh/regions.js";
+import { type Location, Locator } from "../../fullorder/mesh/locator.js";
+import type { Point2 } from "../../fullorder/mesh/polygon-test.js";
+import { transect } from "../../fullorder/mesh/transect.js";
 import { isochlorObservation } from "../../fullorder/observations/isochlor.js";
 import { pointObservation } from "../../fullorder/observations/point.js";
+import { type FieldName, Unknowns } from "../../fullorder/unknowns.js";
 import type { Output } from "../../numerics/problem.js";
-import { atNodes, distorted, rectangle } from "../support/aquifers.js";
+import { aquifer, atNodes, distorted, rectangle } from "../support/aquifers.js";
 import { forAll } from "../support/random.js";
 
 type Profile = (x: number, z: number) => number;
@@ -20,15 +20,23 @@ function read(output: Output | undefined, concentration: Profile, on = mesh) {
   return output?.evaluate(Float64Array.from(output.unknowns, (unknown) => state[unknown]));
 }
 
-const isochlor = (line: Line, level: number, concentration: Profile, on = mesh) =>
-  read(isochlorObservation("toe", on, line, level), concentration, on);
+function isochlor({ axis, at }: { axis: "x" | "z"; at: number }, level: number, concentration: Profile, on = mesh) {
+  const subject = aquifer(on, {});
+  const crossings = transect(on, axis === "x" ? "z" : "x", [at, 0, at]);
+  return read(isochlorObservation("toe", subject.grid, new Unknowns(subject), crossings, level), concentration, on);
+}
+
+function probe(field: FieldName, location: Location, on = mesh) {
+  const subject = aquifer(on, {});
+  return pointObservation("", new Unknowns(subject), field, subject.grid.interpolation(location));
+}
 
 describe("a point observation", () => {
-  const locate = createLocator(linearElements(mesh));
+  const locate = ([x, z]: Point2, on = mesh) => new Locator(on).locate([x, 0, z]);
 
   it("is exact for linear fields, inside and on the outline", () => {
     forAll({}, (_shape, { next }) => {
-      const points: Point[] = [
+      const points: Point2[] = [
         [1 + next(), 0.5 + next() / 2],
         [1 + next(), 1],
         [2, 0],
@@ -37,8 +45,8 @@ describe("a point observation", () => {
         const location = locate(point);
         if (!location) throw new Error(`${point} was not found`);
         expect(Math.min(...location.weights)).toBeGreaterThan(-1e-12);
-        expect(read(pointObservation("", mesh, "head", location), wedge)).toBeCloseTo(head(...point), 12);
-        expect(read(pointObservation("", mesh, "concentration", location), wedge)).toBeCloseTo(wedge(...point), 12);
+        expect(read(probe("head", location), wedge)).toBeCloseTo(head(...point), 12);
+        expect(read(probe("concentration", location), wedge)).toBeCloseTo(wedge(...point), 12);
       }
     });
   });
@@ -49,8 +57,8 @@ describe("a point observation", () => {
 
   it("is located in map coordinates", () => {
     const far = { ...mesh, x: mesh.x.map((x) => x + 1e6), z: mesh.z.map((z) => z + 1400) };
-    const location = createLocator(linearElements(far))([1e6 + 2, 1400.3]);
-    expect(read(location && pointObservation("", far, "head", location), wedge)).toBeCloseTo(head(2, 0.3), 8);
+    const location = locate([1e6 + 2, 1400.3], far);
+    expect(read(location && probe("head", location, far), wedge)).toBeCloseTo(head(2, 0.3), 8);
   });
 });
 
@@ -70,8 +78,8 @@ describe("an isochlor observation", () => {
     expect(isochlor(bottom, 4, (x) => zigzag[4 - x], coarse)).toBeCloseTo(3.5, 12);
   });
 
-  it("is NaN where the level is not reached, and undefined off the mesh", () => {
+  it("is NaN where the level is not reached, and has no line off the mesh", () => {
     expect(isochlor({ axis: "z", at: 0 }, 21, wedge)).toBeNaN();
-    expect(isochlor({ axis: "z", at: 1.5 }, 7, wedge)).toBeUndefined();
+    expect(transect(mesh, "x", [0, 0, 1.5])).toEqual([]);
   });
 });

@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { constant } from "../../fullorder/aquifer.js";
+import { constant } from "../../fullorder/forcing.js";
+import { fullModel } from "../../fullorder/full-model.js";
 import { OscillationMonitor } from "../../fullorder/oscillation-monitor.js";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
 import { type AquiferSketch, aquifer, atNodes, inTime, rectangle, simulate } from "../support/aquifers.js";
 
 const mesh = rectangle(1, 0.1, 10, 1);
-const monitorOf = (sketch: AquiferSketch) => new OscillationMonitor(variableDensityModel(aquifer(mesh, sketch)));
+const monitorOf = (sketch: AquiferSketch) => new OscillationMonitor(fullModel(aquifer(mesh, sketch)));
 const stateOf = (concentration: (x: number) => number) =>
   Float64Array.of(...atNodes(mesh, 100), ...atNodes(mesh, concentration));
 
@@ -15,8 +15,8 @@ function column(diffusion: AquiferSketch["diffusion"]) {
     porosity: 0.25,
     diffusion,
     boundaries: [
-      { name: "inlet", where: { side: "left" }, flux: 1, fixedConcentration: 0 },
-      { name: "outlet", where: { side: "right" }, head: 0, fixedConcentration: 1 },
+      { name: "inlet", where: { name: "left" }, flux: 1, fixedConcentration: 0 },
+      { name: "outlet", where: { name: "right" }, head: 0, fixedConcentration: 1 },
     ],
   };
   const { state, flux } = simulate(aquifer(mesh, sketch));
@@ -47,7 +47,7 @@ it("keeps the worst excursions as shares of the range", () => {
 it("widens the range as a boundary's concentration rises", () => {
   const fixedConcentration = inTime((_x, _z, time) => time);
   const monitor = monitorOf({
-    boundaries: [{ name: "sea", where: { side: "left" }, fixedConcentration }],
+    boundaries: [{ name: "sea", where: { name: "left" }, fixedConcentration }],
     duration: 9,
   });
   const state = stateOf((x) => 5 * x);
@@ -61,6 +61,6 @@ it("gives no bounds where solute is produced", () => {
 
 it("ignores round-off flow in still water without diffusion", () => {
   const monitor = monitorOf({ diffusion: 0, duration: 1 });
-  monitor.addFluxes(new Float64Array(40).fill(1e-16));
+  monitor.addFluxes(new Float64Array(60).fill(1e-16));
   expect(monitor.peclet).toBe(0);
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
+import { fullModel } from "../../fullorder/full-model.js";
 import type { Problem } from "../../numerics/problem.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { startTraining } from "../../rom/training.js";
@@ -27,7 +27,7 @@ function fixedValueError(problem: Problem, times: number[], scheme: (typeof TIME
 }
 
 it.each(TIME_SCHEMES)("meets time-varying fixed values exactly, beyond the snapshots too: %s", (scheme) => {
-  for (const problem of [chainProblem(), variableDensityModel(busyCoast()).problem])
+  for (const problem of [chainProblem(), fullModel(busyCoast()).problem])
     expect(fixedValueError(problem, evenTimes(1, 25), scheme)).toBeLessThan(1e-13);
 });
 
@@ -43,8 +43,8 @@ it("meets fixed values that last a single step of a long run", () => {
 it.each([0, 1400])("lifts a travelling tide with three vectors, at a datum of %d m", (datum) => {
   // sin(t + x) − sin x is a sum of sin x and cos x, and the drift is uniform.
   const head = inTime((x, _z, time) => datum + 0.3 * Math.sin(9 * time + x) + 0.1 * time);
-  const boundaries = [{ name: "sea", where: { side: "top" } as const, head }];
-  const { problem } = variableDensityModel(aquifer(rectangle(2, 1, 30, 2), { boundaries, head: datum, duration: 1 }));
+  const boundaries = [{ name: "sea", where: { name: "top" } as const, head }];
+  const { problem } = fullModel(aquifer(rectangle(2, 1, 30, 2), { boundaries, head: datum, duration: 1 }));
   const lifting = liftFixedValues(problem, trained(problem, []).full.initial, evenTimes(1, 100));
   expect(lifting.map(({ columns }) => columns)).toEqual([3, 0]);
 });

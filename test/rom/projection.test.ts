@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
+import { fullModel } from "../../fullorder/full-model.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { reducedSystem } from "../../rom/reduced-system.js";
 import { busyCoast } from "../support/aquifers.js";
@@ -10,7 +10,7 @@ import { forAll, randomNumbers, sizes } from "../support/random.js";
 import { evaluated, evenTimes, jacobianMismatch } from "../support/runs.js";
 import { basisMatrix, trained } from "../support/surrogates.js";
 
-const coast = variableDensityModel(busyCoast()).problem;
+const coast = fullModel(busyCoast()).problem;
 
 describe.each([
   ["a chain with factors and general terms", chainProblem(), [3, 5]],

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
+import { fullModel } from "../../fullorder/full-model.js";
 import type { Problem } from "../../numerics/problem.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { assemble } from "../../numerics/terms/assemble.js";
@@ -11,7 +11,7 @@ import { randomNumbers } from "../support/random.js";
 import { evenTimes, run, runDistance } from "../support/runs.js";
 import { reducedRun, trained } from "../support/surrogates.js";
 
-const problemOf = (subject: ReturnType<typeof aquifer>) => variableDensityModel(subject).problem;
+const problemOf = (subject: ReturnType<typeof aquifer>) => fullModel(subject).problem;
 const small = distorted(2, 1, 5, 4);
 const closedBox = aquifer(small, { conductivity: 20, buoyancy: 0.1, concentration: (x) => x / 2, duration: 1 });
 

@@ -1,41 +1,39 @@
-import { type Aquifer, type Boundary, constant, type Forcing } from "../../fullorder/aquifer.js";
+import type { Aquifer, Boundary } from "../../fullorder/aquifer.js";
 import { Budget } from "../../fullorder/budget/budget.js";
-import { boxMesh } from "../../fullorder/mesh/box.js";
-import { linearElements } from "../../fullorder/mesh/elements.js";
-import { centroid, type Mesh, triangleCount } from "../../fullorder/mesh/mesh.js";
+import { constant, type Forcing } from "../../fullorder/forcing.js";
+import { fullModel } from "../../fullorder/full-model.js";
+import { FiniteElements } from "../../fullorder/grid/finite-elements.js";
+import { collect, type Grid } from "../../fullorder/grid/grid.js";
+import { cellCount, centre, type Mesh } from "../../fullorder/mesh/mesh.js";
 import { type Region, RegionSelector } from "../../fullorder/mesh/regions.js";
-import { FIELD_NAMES, type FieldName } from "../../fullorder/unknowns.js";
-import { variableDensityModel } from "../../fullorder/variable-density.js";
+import type { FieldName } from "../../fullorder/unknowns.js";
 import { splitByField } from "../../numerics/problem.js";
 import type { StepperSettings } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
-import { randomNumbers } from "./random.js";
+import { shakenBox } from "./cell-kinds.js";
 import { stepperFor } from "./runs.js";
 
-type Spatial = number | ((x: number, z: number) => number);
+// Most tests are sections, so y comes last.
+type Profile = (x: number, z: number, y: number) => number;
+type Spatial = number | Profile;
 type Given = number | Forcing;
 
-const valueAt = (value: Spatial, x: number, z: number) => (typeof value === "number" ? value : value(x, z));
+const valueAt = (value: Spatial, x: number, y: number, z: number) =>
+  typeof value === "number" ? value : value(x, z, y);
 const forcing = (value: Given) => (typeof value === "number" ? constant(value) : value);
-export const inSpace = (at: (x: number, z: number) => number): Forcing => ({ dependsOnTime: false, at });
-export const inTime = (at: Forcing["at"]): Forcing => ({ dependsOnTime: true, at });
-export const atNodes = ({ x, z }: Mesh, value: Spatial) => x.map((_, node) => valueAt(value, x[node], z[node]));
+export const inSpace = (at: Profile): Forcing => ({ dependsOnTime: false, at: (x, y, z) => at(x, z, y) });
+export const inTime = (at: (x: number, z: number, time: number, y: number) => number): Forcing => ({
+  dependsOnTime: true,
+  at: (x, y, z, time) => at(x, z, time, y),
+});
+export const atNodes = ({ x, y, z }: Mesh, value: Spatial) =>
+  x.map((_, node) => valueAt(value, x[node], y[node], z[node]));
+
+export const distorted = (width: number, height: number, columns: number, rows: number, shares = [0.24, 0.24]) =>
+  shakenBox("triangles", [width, 0, height], [columns, 0, rows], [shares[0], 0, shares[1]]);
 
 export const rectangle = (width: number, height: number, columns: number, rows: number) =>
-  boxMesh({ x: [0, width], z: [0, height] }, [columns, rows]);
-
-/** Each node is moved at random by up to a share of a cell along each axis, but stays on the side it lies on. */
-export function distorted(width: number, height: number, columns: number, rows: number, shares = [0.24, 0.24]): Mesh {
-  const { x, z, triangles } = rectangle(width, height, columns, rows);
-  const { next } = randomNumbers(columns);
-  const shaken = (axis: Float64Array, end: number, reach: number) =>
-    axis.map((value) => (value === 0 || value === end ? value : value + reach * next()));
-  return {
-    x: shaken(x, width, (shares[0] * width) / columns),
-    z: shaken(z, height, (shares[1] * height) / rows),
-    triangles,
-  };
-}
+  distorted(width, height, columns, rows, [0, 0]);
 
 interface BoundarySketch {
   name: string;
@@ -57,24 +55,26 @@ export interface AquiferSketch {
   specificStorage?: Spatial;
   production?: (x: number, z: number) => Forcing | undefined;
   buoyancy?: number;
+  thickening?: number;
+  dispersivities?: [longitudinal: number, transverse: number, vertical: number];
+  isStabilized?: boolean;
   boundaries?: BoundarySketch[];
   head?: Spatial;
   concentration?: Spatial;
   duration?: number;
 }
 
-function boundaryOf(regions: RegionSelector, sketch: BoundarySketch): Boundary {
+function boundaryOf(grid: Grid, regions: RegionSelector, sketch: BoundarySketch): Boundary {
   const { name, where, head, flux, well, concentration = 0, fixedConcentration } = sketch;
-  const nodes = regions.nodes(where);
-  const stretch = regions.stretch(where);
+  const sites = regions.nodes(where);
   const rate = flux ?? well;
-  const spread =
-    flux === undefined
-      ? { nodes, shares: new Float64Array(nodes.length).fill(1) }
-      : { nodes: stretch.nodes, shares: stretch.lengths };
+  const spread = collect((add) => {
+    if (flux === undefined) for (const site of sites) add(site, 1);
+    else for (const piece of regions.faces(where)) grid.share(piece, add);
+  });
   return {
     name,
-    nodes,
+    sites,
     head: head === undefined ? undefined : forcing(head),
     supply: rate === undefined ? undefined : { ...spread, rate: forcing(rate) },
     concentration: forcing(fixedConcentration ?? concentration),
@@ -84,23 +84,40 @@ function boundaryOf(regions: RegionSelector, sketch: BoundarySketch): Boundary {
 
 export function aquifer(mesh: Mesh, sketch: AquiferSketch): Aquifer {
   const { conductivity = 1, conductivityZ = conductivity, porosity = 0.25, diffusion = 1 } = sketch;
-  const centroids = Array.from({ length: triangleCount(mesh) }, (_, triangle) => centroid(mesh, triangle));
-  const perTriangle = (value: Spatial) => Float64Array.from(centroids, (point) => valueAt(value, ...point));
-  const regions = new RegionSelector(mesh);
+  const centres = Array.from({ length: cellCount(mesh) }, (_, cell) => centre(mesh, cell));
+  const perCell = (value: Spatial) => Float64Array.from(centres, (point) => valueAt(value, ...point));
+  const [across, upward] = [conductivity, conductivityZ].map(perCell);
+  const [longitudinal, transverse, vertical] = (sketch.dispersivities ?? [0, 0, 0]).map(perCell);
+  const [grid, regions] = [new FiniteElements(mesh), new RegionSelector(mesh)];
   return {
-    elements: linearElements(mesh),
+    physics: "variable-density",
+    grid,
     materials: {
-      conductivityX: perTriangle(conductivity),
-      conductivityZ: perTriangle(conductivityZ),
-      porosity: perTriangle(porosity),
-      diffusion: perTriangle(diffusion),
-      specificStorage: perTriangle(sketch.specificStorage ?? 0),
-      production: centroids.map((point) => sketch.production?.(...point)),
+      conductivity: Float64Array.from(
+        [...across].flatMap((k, cell) =>
+          mesh.geometry === "volume" ? [k, k, upward[cell], 0, 0, 0] : [k, upward[cell], 0, 0, 0, 0],
+        ),
+      ),
+      porosity: perCell(porosity),
+      diffusion: perCell(diffusion),
+      specificStorage: perCell(sketch.specificStorage ?? 0),
+      longitudinal,
+      transverse,
+      vertical,
+      production: centres.map(([x, , z]) => sketch.production?.(x, z)),
+      thickness: perCell(mesh.geometry === "axisymmetric" ? (x) => 2 * Math.PI * x : 1),
+      bottom: perCell(Number.NaN),
+      specificYield: perCell(0),
     },
     buoyancy: sketch.buoyancy ?? 0,
-    boundaries: (sketch.boundaries ?? []).map((boundary) => boundaryOf(regions, boundary)),
+    thickening: sketch.thickening ?? 0,
+    velocity: [],
+    boundaries: (sketch.boundaries ?? []).map((boundary) => boundaryOf(grid, regions, boundary)),
+    barriers: [],
+    wells: [],
     initialHead: atNodes(mesh, sketch.head ?? 0),
     initialConcentration: atNodes(mesh, sketch.concentration ?? 0),
+    isStabilized: sketch.isStabilized ?? false,
     duration: sketch.duration ?? 0,
   };
 }
@@ -114,8 +131,8 @@ export function henry(mesh: Mesh, { inflow = 5.702, diffusion = 1.62925, duratio
     diffusion,
     buoyancy: 0.025 / 35,
     boundaries: [
-      { name: "inland", where: { side: "left" }, flux: inflow, fixedConcentration: 0 },
-      { name: "sea", where: { side: "right" }, head: inSpace((_x, z) => 1 + 0.025 * (1 - z)), ...sea },
+      { name: "inland", where: { name: "left" }, flux: inflow, fixedConcentration: 0 },
+      { name: "sea", where: { name: "right" }, head: inSpace((_x, z) => 1 + 0.025 * (1 - z)), ...sea },
     ],
     head: 1,
     duration,
@@ -135,13 +152,13 @@ export function busyCoast(changes: AquiferSketch = {}, mesh = distorted(2, 1, 10
     production: (x, z) => (z < 0.4 ? growth : x < 1 ? decay : undefined),
     buoyancy: 0.1,
     boundaries: [
-      { name: "inland", where: { side: "left" }, flux: 0.1, concentration: 0.1 },
-      { name: "sea", where: { side: "right" }, head: tide, concentration: inTime((_x, _z, time) => 1 + 0.1 * time) },
-      { name: "rain", where: { side: "top" }, flux: inTime((x, _z, time) => 0.05 * Math.cos(4 * time + x)) },
+      { name: "inland", where: { name: "left" }, flux: 0.1, concentration: 0.1 },
+      { name: "sea", where: { name: "right" }, head: tide, concentration: inTime((_x, _z, time) => 1 + 0.1 * time) },
+      { name: "rain", where: { name: "top" }, flux: inTime((x, _z, time) => 0.05 * Math.cos(4 * time + x)) },
       { name: "well", where: { x: [0.7, 1.1], z: [0.4, 0.6] }, well: -0.02 },
       {
         name: "salt bed",
-        where: { side: "bottom", x: [1.3, 2] },
+        where: { name: "bottom", x: [1.3, 2] },
         fixedConcentration: inTime((x, _z, time) => 0.8 + 0.2 * Math.sin(5 * time + x)),
       },
     ],
@@ -155,7 +172,7 @@ export function busyCoast(changes: AquiferSketch = {}, mesh = distorted(2, 1, 10
 /** Runs an aquifer with its budget: through `times`, or to its steady state when there are none. */
 export function simulate(subject: Aquifer, times: number[] = [], settings: Partial<StepperSettings> = {}) {
   const steady = times.length === 0;
-  const model = variableDensityModel(subject);
+  const model = fullModel(subject);
   const stepper = stepperFor(assemble(model.problem), steady ? { ...settings, scheme: "steady" } : settings);
   const budget = new Budget(model.problem, model.accounts, steady);
   stepper.start((...step) => budget.addStep(...step));
@@ -168,8 +185,8 @@ export function simulate(subject: Aquifer, times: number[] = [], settings: Parti
     counts,
     head,
     concentration,
-    flux: model.darcyFlux.field(state),
-    closures: FIELD_NAMES.map((field) => budget.closure(field, model.scales.negligible[field])),
+    flux: model.darcyFlux(state, stepper.time),
+    closures: model.unknowns.fields.map((field) => budget.closure(field, model.scales.negligible[field])),
     line: (name: string, field: FieldName) =>
       budget.lines.filter((each) => each.name === name && each.field === field)[0],
   };

@@ -47,14 +47,17 @@ export function evaluated(system: System, state: Float64Array, time: number, sto
   return out;
 }
 
+/** Of fourth order. */
 export function centralDifference(
   residual: (state: Float64Array) => Float64Array,
   state: Float64Array,
   unknown: number,
   step: number,
 ) {
-  const [above, below] = [step, -step].map((shift) => residual(state.with(unknown, state[unknown] + shift)));
-  return above.map((value, i) => (value - below[i]) / (2 * step));
+  const [above, below, farAbove, farBelow] = [1, -1, 2, -2].map((steps) =>
+    residual(state.with(unknown, state[unknown] + steps * step)),
+  );
+  return above.map((value, i) => (8 * (value - below[i]) - (farAbove[i] - farBelow[i])) / (12 * step));
 }
 
 /** The largest entry of J⁻¹·(finite differences) − I, since a system shows its Jacobian J only through its solver. */
@@ -63,13 +66,20 @@ export function jacobianMismatch(system: System, state: Float64Array, time: numb
   system.linearize(state, time, storageWeight);
   if (solver.factor() >= 0) throw new Error("The Jacobian is singular");
   const zero = new Float64Array(state.length);
-  const mismatches = Array.from(system.free, (unknown) => {
+  const mismatch = (unknown: number, step: number) => {
     const solution = zero.slice();
     solver.solve(
-      centralDifference((at) => evaluated(system, at, time, storageWeight), state, unknown, 1e-5),
+      centralDifference((at) => evaluated(system, at, time, storageWeight), state, unknown, step),
       solution,
     );
     return distance(solution, zero.with(unknown, 1));
-  });
+  };
+  // A long step may straddle a switch and a short one drowns in round-off, while a wrong derivative fails at any.
+  const mismatches = Array.from(system.free, (unknown) =>
+    [1e-4, 1e-5, 1e-6].reduce(
+      (least, step) => (least < 5e-8 ? least : Math.min(least, mismatch(unknown, step))),
+      Infinity,
+    ),
+  );
   return Math.max(...mismatches);
 }
