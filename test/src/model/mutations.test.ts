@@ -32,7 +32,8 @@ observations: [{ name: middle, at: [0.5, 0.5, 0.5] }]
 `;
 const MODELS = [SECTION, CATCHMENT, COLUMN];
 
-const NUMBERS = [0, -1, 0.5, 2, 3, 1e-300, 1e300, -1e300];
+// None of these is a mesh size that is valid and yet very fine.
+const NUMBERS = [0, -1, 1e-9, 13, 40, 1e-300, 1e300, -1e300];
 const TEXTS = ["", "x", "1 / t", "sqrt(-1)", "3 kg", "K", "left", "steady", "flow", "transport", "__proto__"];
 const SHAPES = [null, true, [], {}, [1], [0, 0], [[0, 0]], [null], { file: "absent.csv" }, { x: 1 }, { series: [] }];
 
