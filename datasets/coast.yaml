@@ -7,19 +7,24 @@ units: { length: m, time: d, mass: kg }
 physics: variable-density
 
 mesh:
-  box: { x: [0, 1500, 3000], y: [0, 3000], cells: [[10, 38], 30], growth: { x: [0.85, 1] }, element: quadrilateral }
+  box:
+    x: [0, 1800, 2800, 3000]
+    y: [0, 3000]
+    cells: [[16, 40, 12], 20]
+    growth: { x: [0.85, 1, 0.93] }
+    element: quadrilateral
   top: 0
   layers:
     - { name: sand, bottom: -24, cells: 4 }
     - { name: clay, bottom: -30, cells: 2 }
-    - { name: lower aquifer, bottom: -65 - 5 * cos(pi * y / 3000), cells: 7 }
+    - { name: lower aquifer, bottom: -65, cells: 7 }
 
 parameters:
   sandK: { value: 10 m/d, range: [5 m/d, 20 m/d], scale: log }
   clayK: { value: 0.01 m/d, range: [0.003 m/d, 0.03 m/d], scale: log }
   lowerK: { value: 25 m/d, range: [15 m/d, 40 m/d], scale: log }
   rain: { value: 160 mm/yr, range: [120 mm/yr, 220 mm/yr] }
-  townRate: { value: 900 m3/d, range: [400 m3/d, 1200 m3/d] }
+  townRate: { value: 1000 m3/d, range: [400 m3/d, 1300 m3/d] }
   farmRate: { value: 400 m3/d, range: [100 m3/d, 700 m3/d] }
   seaRise: { value: 6 mm/yr, range: [2 mm/yr, 12 mm/yr] }
 
@@ -31,27 +36,27 @@ materials:
     anisotropy: 10
     porosity: 0.25
     diffusion: 1e-4
-    dispersivity: { longitudinal: 25, transverse: 2.5, vertical: 0.25 }
+    dispersivity: { longitudinal: 3, transverse: 0.5, vertical: 0.2 }
   - { name: clay, where: clay, conductivity: clayK, anisotropy: 1, porosity: 0.35 }
   - { name: lower aquifer, where: lower aquifer, conductivity: lowerK, porosity: 0.2 }
 
 boundaries:
-  - { name: recharge, recharge: rain }
-  - { name: hills, where: { side: left, z: [-70, -30] }, inflow: 800 m3/d }
+  - { name: recharge, where: top, recharge: rain }
+  - { name: hills, where: { side: left, z: [-65, -30] }, inflow: 800 m3/d }
   - { name: sea, where: right, seaLevel: seaRise * t, concentration: 35 }
 
 wells:
-  - { name: north, at: [2052.63, 2200], radius: 0.2, screen: [-50, -32], pumping: townRate }
-  - { name: south, at: [2052.63, 900], radius: 0.2, screen: [-50, -32], pumping: townRate }
-  - { name: farm, at: [2447.37, 1500], radius: 0.15, screen: [-40, -12], pumping: farmRate }
-  - { name: village, at: [2763.16, 2500], radius: 0.1, screen: [-18, -6], pumping: 150 m3/d }
+  - { name: north, at: [2075, 2250], radius: 0.2, screen: [-50, -32], pumping: townRate }
+  - { name: south, at: [2075, 900], radius: 0.2, screen: [-50, -32], pumping: townRate }
+  - { name: farm, at: [2450, 1500], radius: 0.15, screen: [-40, -12], pumping: farmRate }
+  - { name: village, at: [2725, 2550], radius: 0.1, screen: [-18, -6], pumping: 150 m3/d }
 
 initial:
   concentration: >-
-    17.5 * (1 + tanh(((z > -27 ? -2 - 22 * sqrt((3000 - x) / 100) : -30 - 35 * sqrt((3000 - x) / 600)) - z) / 5))
+    17.5 * (1 + tanh(((z > -27 ? -2 - 22 * sqrt((3000 - x) / 100) : -30 - 35 * sqrt((3000 - x) / 500)) - z) / 5))
 
 time: { end: 50 yr, step: 1 yr }
-solver: { stabilization: upwind, tolerance: 1e-7 }
+solver: { stabilization: upwind, tolerance: 1e-6 }
 
 observations:
   - { name: north salinity, well: north, field: concentration }
