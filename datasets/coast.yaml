@@ -56,7 +56,7 @@ initial:
     17.5 * (1 + tanh(((z > -27 ? -2 - 22 * sqrt((3000 - x) / 100) : -30 - 35 * sqrt((3000 - x) / 500)) - z) / 5))
 
 time: { end: 50 yr, step: 1 yr }
-solver: { stabilization: upwind, tolerance: 1e-6 }
+solver: { stabilization: upwind, tolerance: 1e-5 }
 
 observations:
   - { name: north salinity, well: north, field: concentration }
