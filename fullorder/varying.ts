@@ -25,11 +25,11 @@ export function varies({ varying }: Aquifer, ...properties: Property[]): boolean
 
 /** Calls `update` for an index at most once per scenario, so that a surrogate pays only for the cells that it samples. */
 export function onDemand(
-  { varying }: Pick<Aquifer, "varying">,
+  scenario: Varying["clock"] | undefined,
   count: number,
   update: (index: number) => void,
 ): (index: number) => void {
-  const clock = varying?.clock ?? { now: 0 };
+  const clock = scenario ?? { now: 0 };
   const updated = new Float64Array(count).fill(-1);
   return (index) => {
     if (updated[index] === clock.now) return;

@@ -18,7 +18,7 @@ const MOST_EXAMPLES = 300;
 const MOST_START_VECTORS = 24;
 // Shares of the tolerance: what streaming may lose, and the first projection error that is tried.
 const STREAMING_SHARE = 1e-3;
-const FIRST_SHARE = 0.15;
+const FIRST_SHARE = 0.2;
 // The projection error falls by this factor from one try to the next.
 const TIGHTENING = 2.5;
 const TRIMMING = 1.5;
@@ -105,9 +105,12 @@ export class Training {
    */
   async reduceUntil(goal: number, errorOf: (reduction: Reduction) => Promise<number>): Promise<Candidate> {
     const { tolerance = goal } = this.options;
-    const countsAt = (share: number): number[] =>
-      this.counts((field) => ({ modes: MOST_MODES, tolerance: share * tolerance * this.problem.fields[field].scale }));
     const most = this.counts(() => ({ modes: MOST_MODES }));
+    // Fields drive each other: a head that is accurate in itself can still give too rough a flow. So all get as many.
+    const countsAt = (share: number): number[] => {
+      const needs = this.counts((field) => ({ tolerance: share * tolerance * this.problem.fields[field].scale }));
+      return most.map((limit) => Math.min(limit, Math.max(...needs)));
+    };
     let best: Candidate | undefined;
     for (let stalls = 0; ; this.share /= TIGHTENING) {
       const counts = countsAt(this.share);

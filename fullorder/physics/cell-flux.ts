@@ -41,24 +41,28 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
   const element = new Element(mesh);
   const conductances = new Float64Array(MOST_PAIRS);
   const visitPairs = pairVisitor(aquifer, openness);
-  const prepare = onDemand(varies(aquifer, "conductivity") ? aquifer : {}, cellCount(mesh), (cell) => {
-    aquifer.varying?.follow(cell);
-    const { count, offsets, measure } = element.load(cell);
-    slopes.fill(0, fields * dimension * starts[cell], fields * dimension * starts[cell + 1]);
-    element.conductances(materials.conductivity, 6 * cell, conductances);
-    visitPairs(cell, (i, j, k, open) => {
-      const weight = (buoyancy * (mesh.z[indices[starts[cell] + i]] - mesh.z[indices[starts[cell] + j]])) / 2;
-      for (let axis = 0; axis < dimension; axis++) {
-        const row = fields * (dimension * starts[cell] + axis * count);
-        const share = (open * conductances[k] * (offsets[3 * j + axis] - offsets[3 * i + axis])) / measure;
-        slopes[row + i] += share;
-        slopes[row + j] -= share;
-        if (fields === 1) continue;
-        slopes[row + count + i] += share * weight;
-        slopes[row + count + j] += share * weight;
-      }
-    });
-  });
+  const prepare = onDemand(
+    varies(aquifer, "conductivity") ? aquifer.varying?.clock : undefined,
+    cellCount(mesh),
+    (cell) => {
+      aquifer.varying?.follow(cell);
+      const { count, offsets, measure } = element.load(cell);
+      slopes.fill(0, fields * dimension * starts[cell], fields * dimension * starts[cell + 1]);
+      element.conductances(materials.conductivity, 6 * cell, conductances);
+      visitPairs(cell, (i, j, k, open) => {
+        const weight = (buoyancy * (mesh.z[indices[starts[cell] + i]] - mesh.z[indices[starts[cell] + j]])) / 2;
+        for (let axis = 0; axis < dimension; axis++) {
+          const row = fields * (dimension * starts[cell] + axis * count);
+          const share = (open * conductances[k] * (offsets[3 * j + axis] - offsets[3 * i + axis])) / measure;
+          slopes[row + i] += share;
+          slopes[row + j] -= share;
+          if (fields === 1) continue;
+          slopes[row + count + i] += share * weight;
+          slopes[row + count + j] += share * weight;
+        }
+      });
+    },
+  );
 
   function viscosity(count: number, values: Float64Array): number {
     let sum = 0;

@@ -92,7 +92,7 @@ export function triangleAdvectionTerm(
       }
     },
   };
-  if (varies(aquifer, "conductivity")) return prepared(term, onDemand(aquifer, chosen.length, load));
+  if (varies(aquifer, "conductivity")) return prepared(term, onDemand(aquifer.varying?.clock, chosen.length, load));
   for (let index = 0; index < chosen.length; index++) load(index);
   return term;
 }

@@ -11,7 +11,7 @@ export function followedConductance(aquifer: Aquifer, openness: Float64Array): (
   const values = new Float64Array(openness.length);
   const element = new Element(grid.mesh);
   const [local, pairs] = [new Float64Array(MOST_PAIRS), new Int32Array(MOST_PAIRS)];
-  const update = onDemand(aquifer, values.length, (pair) => {
+  const update = onDemand(aquifer.varying?.clock, values.length, (pair) => {
     values[pair] = 0;
     for (const cell of grid.cellsOfPair(pair)) {
       varying?.follow(cell);

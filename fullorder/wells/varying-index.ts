@@ -7,7 +7,7 @@ export function followingWell(aquifer: Aquifer, well: Well): Well {
   const { conductivity } = aquifer.materials;
   const firsts = well.connections.map(({ cells }) => cells.map(({ cell }) => conductivity[6 * cell]));
   const indices = new Float64Array(firsts.length);
-  const update = onDemand(aquifer, indices.length, (k) => {
+  const update = onDemand(aquifer.varying?.clock, indices.length, (k) => {
     const { cells, index } = well.connections[k];
     let [present, first] = [0, 0];
     for (const [i, { cell, transmissivity }] of cells.entries()) {

@@ -129,7 +129,7 @@ export function varyingMaterials(
   const pieces: Varying["pieces"] = {};
   const followers: ((cell: number) => void)[] = [];
   for (const [property, list] of Object.entries(uses) as [Property, Use[]][]) {
-    const follower = new Follower(site, aquifer.materials[property], list);
+    const follower = new Follower(site, scenario, aquifer.materials[property], list);
     const found = list.length > 0 && follower.isSound ? follower.pieces() : undefined;
     if (!found || !canFollow(aquifer, property, found)) continue;
     pieces[property] = found;
@@ -139,8 +139,7 @@ export function varyingMaterials(
   const follow = (cell: number): void => {
     for (const follower of followers) follower(cell);
   };
-  const varying = { clock: scenario, pieces, follow };
-  return { ...varying, follow: onDemand({ varying }, cellCount(mesh), follow) };
+  return { clock: scenario, pieces, follow: onDemand(scenario, cellCount(mesh), follow) };
 }
 
 function canFollow(
@@ -171,6 +170,7 @@ class Follower {
 
   constructor(
     private readonly site: Site,
+    private readonly clock: Varying["clock"],
     private readonly values: Float64Array,
     private readonly uses: readonly Use[],
   ) {
@@ -197,22 +197,27 @@ class Follower {
     for (const [entry, value] of this.first.entries()) {
       if (value === 0) continue;
       const key = `${this.owners[0][entry]} ${this.owners[1][entry]}`;
-      const ratio = (): number => this.ratio(entry);
       const piece = pieces.get(key) ?? {
         values: new Float64Array(this.first.length),
-        factor:
-          key === "-1 -1"
-            ? undefined
-            : {
-                get value(): number {
-                  return ratio();
-                },
-              },
+        factor: key === "-1 -1" ? undefined : this.factorAt(entry),
       };
       piece.values[entry] = value;
       pieces.set(key, piece);
     }
     return [...pieces.values()];
+  }
+
+  private factorAt(entry: number): Piece["factor"] {
+    let ratio = 1;
+    const update = onDemand(this.clock, 1, () => {
+      ratio = this.ratio(entry);
+    });
+    return {
+      get value(): number {
+        update(0);
+        return ratio;
+      },
+    };
   }
 
   private ratio(entry: number): number {

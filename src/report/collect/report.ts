@@ -85,7 +85,7 @@ function padded(series: Float64Array, length: number): Float64Array {
 
 function boundaryOf({ site: { mesh } }: Setup, { name, selection, support, barrier }: PlacedBoundary): ReportBoundary {
   const lines = barrier?.lines ?? selection.lines;
-  const nodes = lines ? new Int32Array() : selection.nodes();
+  const nodes = lines || (support?.pieces.length && support.kind !== "points") ? new Int32Array() : selection.nodes();
   const isAreal = mesh.geometry === "plan" && support?.kind === "surface";
   const chosen = new Set(nodes);
   const faces = support
