@@ -70,7 +70,16 @@ export interface Kernels {
     series: Address,
     stride: number,
   ): void;
-  sparseProduct(rows: number, starts: Address, columns: Address, values: Address, x: Address, y: Address): void;
+  axpy(n: number, alpha: number, x: Address, y: Address): void;
+  sparseProduct(
+    rows: number,
+    alpha: number,
+    starts: Address,
+    columns: Address,
+    values: Address,
+    x: Address,
+    y: Address,
+  ): void;
   factorFronts(
     count: number,
     fronts: Address,

@@ -66,6 +66,10 @@ export function mappedFactor(factors: readonly Factor[], map: (values: number[])
       };
 }
 
+export function isSmooth({ terms }: Pick<Problem, "terms">): boolean {
+  return terms.every(({ degree, factor }) => degree === 0 || (degree !== "general" && typeof factor !== "function"));
+}
+
 export function isLinear({ terms }: Pick<Problem, "terms">): boolean {
   return terms.every(({ degree, factor }) => degree === 0 || (degree === 1 && typeof factor !== "function"));
 }

@@ -13,6 +13,8 @@ export interface System {
   readonly outputCount: number;
   /** Whether the Jacobian depends on neither the state nor time. */
   readonly isLinear: boolean;
+  /** Whether it changes only as the state does, and never by a jump. */
+  readonly isSmooth: boolean;
   /** Takes up the problem's present scenario. A system that lacks this serves the one that it was made in. */
   reset?(): void;
   /** Sets the unknowns that are not free. */

@@ -111,7 +111,7 @@ export class BasisRows {
         product.fill(0, 0, test.rows * trial.columns);
         for (let j = 0; j < trial.columns; j++) {
           const [from, to] = [trial.vectors + 8 * j * trial.rows, product.byteOffset + 8 * j * test.rows];
-          kernels.sparseProduct(test.rows, starts.byteOffset, indices.byteOffset, values.byteOffset, from, to);
+          kernels.sparseProduct(test.rows, 1, starts.byteOffset, indices.byteOffset, values.byteOffset, from, to);
         }
         const corner = projected.byteOffset + 8 * (test.firstColumn * short.length + trial.firstColumn);
         kernels.gemmTransposed(

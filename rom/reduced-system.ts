@@ -1,7 +1,7 @@
 import { denseLu } from "../numerics/dense/lu.js";
 import { positionsOf, range, sortedUnion } from "../numerics/index-lists.js";
 import type { LinearSolver } from "../numerics/linear-solver.js";
-import { fieldStarts, isLinear, type Problem } from "../numerics/problem.js";
+import { fieldStarts, isLinear, isSmooth, type Problem } from "../numerics/problem.js";
 import type { System } from "../numerics/system.js";
 import { outputReader } from "../numerics/terms/outputs.js";
 import { BasisRows } from "./basis-rows.js";
@@ -9,6 +9,7 @@ import { type Interpolation, interpolationOf } from "./interpolation.js";
 import { type CellSample, sampledTerm } from "./local-terms.js";
 import type { ReducedOperator } from "./projection.js";
 import { SampledTerms } from "./sampled-terms.js";
+import { substituted } from "./substitution.js";
 import { TensorTerms } from "./tensor-terms.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
@@ -26,7 +27,7 @@ export interface Reduction {
 export function reducedSystem(problem: Problem, { space, operators, samples, start }: Reduction): System {
   const starts = coefficientStarts(space);
   const size = starts[space.fields.length];
-  const tensors = new TensorTerms(operators, problem.terms, starts);
+  const tensors = new TensorTerms(substituted(problem, space, operators), problem.terms, starts);
   const general = problem.terms
     .filter((term) => term.degree === "general")
     .map((term) => samples.filter((sample) => sample.term === term.name).reduce(sampledTerm, term));
@@ -45,6 +46,7 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
     algebraic: new Int32Array(),
     outputCount: problem.outputs?.length ?? 0,
     isLinear: isLinear(problem),
+    isSmooth: isSmooth(problem),
     impose: problem.fixed?.dependsOnTime ? lift : () => {},
     observe: reducedOutputs(problem, space),
     reset(): void {

@@ -49,6 +49,12 @@ export function triangleAdvectionTerm(
     3,
   );
 
+  /** The solute along one link, from the drop of head, its ends' sum of concentrations, and the third corner's. */
+  function carried(link: number, drop: number, sum: number, third: number, share: number): number {
+    const solute = conductances[link] * (drop + weights[link] * sum) * (0.5 * sum + share * (third - 0.5 * sum));
+    return halfThickening === 0 ? solute : solute / (1 + halfThickening * sum);
+  }
+
   const term: Term = {
     name: "advection",
     role: "flux",
@@ -56,18 +62,13 @@ export function triangleAdvectionTerm(
     equations: unknowns.of(sites, ["concentration"]),
     unknowns: unknowns.of(sites),
     residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = out[1] = out[2] = 0;
-      for (let k = 0; k < 3; k++) {
-        const i = FIRST[k];
-        const j = SECOND[k];
-        const sum = values[3 + i] + values[3 + j];
-        const flow =
-          (conductances[3 * cell + k] * (values[i] - values[j] + weights[3 * cell + k] * sum)) /
-          (1 + halfThickening * sum);
-        const carried = flow * (sum / 2 + opposite[cell] * (values[5 - k] - sum / 2));
-        out[i] += carried;
-        out[j] -= carried;
-      }
+      const share = opposite[cell];
+      const first = carried(3 * cell, values[0] - values[1], values[3] + values[4], values[5], share);
+      const second = carried(3 * cell + 1, values[0] - values[2], values[3] + values[5], values[4], share);
+      const third = carried(3 * cell + 2, values[1] - values[2], values[4] + values[5], values[3], share);
+      out[0] = first + second;
+      out[1] = third - first;
+      out[2] = -second - third;
     },
     jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
       for (let entry = 0; entry < 18; entry++) out[entry] = 0;

@@ -9,3 +9,4 @@ export { applyQ, pivotedQr } from "./qr";
 export { sparseProduct } from "./sparse";
 export { jacobiSvd } from "./svd";
 export { contract, contractJacobian } from "./tensor";
+export { axpy } from "./vector";

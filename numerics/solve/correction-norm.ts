@@ -6,23 +6,25 @@ export class CorrectionNorm {
   private readonly starts: Int32Array;
   private readonly weights: Float64Array;
   private readonly scales: Float64Array;
-  private readonly change: Float64Array;
 
   constructor(private readonly system: System) {
     this.starts = Int32Array.from(fieldStarts(system.fields));
     this.weights = new Float64Array(system.initial.length);
     for (const [index, { weights }] of system.fields.entries()) this.weights.set(weights, this.starts[index]);
     this.scales = Float64Array.from(system.fields, (field) => field.scale);
-    this.change = new Float64Array(system.initial.length);
   }
 
   /** A field that has moved farther from its initial state than its scale takes that distance as its scale. */
   rescale(state: Float64Array): void {
-    const { change, scales } = this;
+    const { weights, starts, scales } = this;
     const { initial, fields } = this.system;
-    for (let i = 0; i < change.length; i++) change[i] = state[i] - initial[i];
     for (let field = 0; field < scales.length; field++) {
-      scales[field] = Math.max(fields[field].scale, this.length(field, change));
+      let squares = 0;
+      for (let i = starts[field], end = starts[field + 1]; i < end; i++) {
+        const change = state[i] - initial[i];
+        squares += weights[i] * change * change;
+      }
+      scales[field] = Math.max(fields[field].scale, Math.sqrt(squares));
     }
   }
 

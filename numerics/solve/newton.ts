@@ -13,6 +13,8 @@ const STALLED_RATE = 0.95;
 // Rates worsen as the fast parts of the error die out, so the error that the last one predicts is multiplied by this.
 const SAFETY = 5;
 const LONG_STEP = 0.1;
+const TRUSTED_SOLVES = 4;
+const LEAST_TRUSTED = 0.02;
 const PROBE_LENGTH = 1e-6;
 // A sweep that gains nothing still teaches the mixer, so this many in a row are allowed.
 const MIXER_PATIENCE = 12;
@@ -50,6 +52,9 @@ export class Newton {
   private spent = 0;
   private solves = 0;
   private lastRate = 0;
+  /** The last measured error per unit of correction, and the solve that measured it. */
+  private lastLeftover = Number.NaN;
+  private measuredIn = 0;
 
   constructor(
     private readonly system: System,
@@ -89,7 +94,7 @@ export class Newton {
     this.solves++;
     // Renew the factors once a solve costs more than their average, which minimises that average.
     // Fresh factors also sharpen the next guesses, which that average cannot foresee, so they are tried now and then.
-    const isStale = used * this.solves > this.spent || (used > 2 && this.spent > TRIAL_INTERVAL * this.factorCost);
+    const isStale = used > 2 && (used * this.solves > this.spent || this.spent > TRIAL_INTERVAL * this.factorCost);
     if (failure || !this.settings.reuseFactorization || isStale) this.forget();
     return failure;
   }
@@ -102,7 +107,7 @@ export class Newton {
     let atFactors = false;
     let size = renew ? Number.NaN : this.correct(state, this.step);
     // The error that a correction leaves, over its size; NaN until that is known.
-    let leftover = Number.NaN;
+    let leftover = this.recentLeftover();
     let damping = 1;
     let stalls = 0;
     let boldSteps = 0;
@@ -115,7 +120,10 @@ export class Newton {
         [renew, renewedOnce, atFactors, stalls, leftover] = [false, true, true, 0, mixer ? Number.NaN : 1];
       }
       if (this.isExact()) leftover = 0;
-      if (Number.isNaN(leftover) && size <= tolerance) leftover = size === 0 ? 0 : this.probeGain(state, size);
+      if (Number.isNaN(leftover) && size <= tolerance) {
+        leftover = size === 0 ? 0 : this.probeGain(state, size);
+        if (size > 0) [this.lastLeftover, this.measuredIn] = [leftover, this.solves];
+      }
       if (size * leftover <= tolerance) {
         subtract(state, 1, this.step, state);
         return undefined;
@@ -137,6 +145,7 @@ export class Newton {
         const cautious = Math.max(rate, this.lastRate, Math.min(size, 0.5));
         leftover = SAFETY * (mixer ? mixer.gain : cautious / (1 - cautious));
         this.lastRate = rate;
+        [this.lastLeftover, this.measuredIn] = [leftover, this.solves];
         renew = damping < 1 || this.renewalPays(size, rate, renewedOnce);
         damping = Math.min(1, 2 * damping);
       } else if (!patient) {
@@ -149,6 +158,12 @@ export class Newton {
       }
     }
     return this.failure(boldSteps > 0 ? "diverged" : "too slow", this.step);
+  }
+
+  /** Where the Jacobian can only drift, a rate that was measured a few solves ago still holds, with a margin. */
+  private recentLeftover(): number {
+    const holds = this.system.isSmooth && !this.mixer && this.solves - this.measuredIn <= TRUSTED_SOLVES;
+    return holds ? Math.max(LEAST_TRUSTED, 2 * this.lastLeftover) : Number.NaN;
   }
 
   /** Whether one correction solves a step: the equations are linear, and the factors are those of this very step length. */
@@ -210,6 +225,7 @@ export class Newton {
     this.spent = this.factorCost;
     this.solves = 0;
     this.lastRate = 0;
+    this.lastLeftover = Number.NaN;
     this.mixer?.clear();
     this.norm.rescale(state);
     this.system.linearize(state, this.time, this.storageWeight);

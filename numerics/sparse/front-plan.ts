@@ -3,6 +3,9 @@ import { graphAxes } from "./graph-axes.js";
 import { adjacency, entryOf } from "./matrix.js";
 import { type Dissection, nestedDissection } from "./nested-dissection.js";
 
+// Below this, looking for cuts along the graph as well as the axes costs more than it saves.
+const FEW_UNKNOWNS = 5000;
+
 /** The symbolic factorisation, as the tables that assembly/multifrontal.ts reads. */
 export interface FrontPlan {
   /** The matrix's row (and column) at each place in the elimination order. */
@@ -27,7 +30,10 @@ export function planFronts(pattern: IndexLists, unknowns: Int32Array, positions:
   const transposed = transposeLists(pattern, size);
   const graph = adjacency(pattern, transposed, unknowns, positionsOf(unknowns, size));
   const axes = positions.map((axis) => Float64Array.from(unknowns, (unknown) => axis[unknown]));
-  const dissection = nestedDissection(graph, [...axes, ...graphAxes(graph)]);
+  const dissection = nestedDissection(
+    graph,
+    axes.length > 0 && unknowns.length < FEW_UNKNOWNS ? axes : [...axes, ...graphAxes(graph)],
+  );
   const remaining = remainingUnknowns(graph, dissection);
   const order = dissection.order.map((vertex) => unknowns[vertex]);
   const place = positionsOf(order, size);

@@ -6,40 +6,57 @@ import { CellLoop } from "./cell-loop.js";
 
 /** Constant and linear terms, assembled once. */
 export interface AffineSum {
-  /** On the pattern that was given. */
-  readonly jacobianValues: Float64Array;
-  addTo(state: Float64Array, weight: number, out: Float64Array): void;
+  /** The Jacobians of the storage and the flux terms, on the pattern that was given. */
+  readonly storage: Float64Array;
+  readonly flux: Float64Array;
+  evaluate(state: Float64Array, storageWeight: number, fluxWeight: number, out: Float64Array): void;
 }
 
 /** The sum is r(u₀) + A·(u − u₀), not r(0) + A·u: a head of 1400 m would otherwise cost four digits. */
 export function affineSum(terms: readonly Term[], pattern: IndexLists, reference: Float64Array): AffineSum {
   const size = reference.length;
-  const matrix = { ...pattern, values: new Float64Array(pattern.indices.length) };
-  const atReference = new Float64Array(size);
-  for (const loop of terms.map((term) => new CellLoop(term))) {
-    loop.addResidual(reference, 0, factorAt(loop.term.factor, 0), atReference);
-    loop.addJacobian(reference, 0, factorAt(loop.term.factor, 0), matrix);
-  }
-  const { kernels, starts, indices, values, change, sum } = createArena("The linear terms", {
-    ...withoutZeros(matrix),
+  const parts = ["storage", "flux"].map((role) => {
+    const matrix = { ...pattern, values: new Float64Array(pattern.indices.length) };
+    const atReference = new Float64Array(size);
+    for (const term of terms.filter((each) => each.role === role)) {
+      const loop = new CellLoop(term);
+      loop.addResidual(reference, 0, factorAt(term.factor, 0), atReference);
+      loop.addJacobian(reference, 0, factorAt(term.factor, 0), matrix);
+    }
+    return { onPattern: matrix.values, atReference, ...withoutZeros(matrix) };
+  });
+  const { kernels, starts, indices, values, constants, origin, change, sum } = createArena("The linear terms", {
+    starts: parts.map((part) => part.starts),
+    indices: parts.map((part) => part.indices),
+    values: parts.map((part) => part.values),
+    constants: parts.map((part) => part.atReference),
+    origin: reference,
     change: size,
     sum: size,
   });
+  const add = (part: number, weight: number): void => {
+    if (weight === 0) return;
+    kernels.axpy(size, weight, constants[part].byteOffset, sum.byteOffset);
+    kernels.sparseProduct(
+      size,
+      weight,
+      starts[part].byteOffset,
+      indices[part].byteOffset,
+      values[part].byteOffset,
+      change.byteOffset,
+      sum.byteOffset,
+    );
+  };
   return {
-    jacobianValues: matrix.values,
-    addTo(state: Float64Array, weight: number, out: Float64Array): void {
-      if (weight === 0) return;
-      for (let i = 0; i < size; i++) change[i] = state[i] - reference[i];
-      sum.set(atReference);
-      kernels.sparseProduct(
-        size,
-        starts.byteOffset,
-        indices.byteOffset,
-        values.byteOffset,
-        change.byteOffset,
-        sum.byteOffset,
-      );
-      for (let i = 0; i < size; i++) out[i] += weight * sum[i];
+    storage: parts[0].onPattern,
+    flux: parts[1].onPattern,
+    evaluate(state: Float64Array, storageWeight: number, fluxWeight: number, out: Float64Array): void {
+      change.set(state);
+      kernels.axpy(size, -1, origin.byteOffset, change.byteOffset);
+      sum.fill(0);
+      add(0, storageWeight);
+      add(1, fluxWeight);
+      out.set(sum);
     },
   };
 }

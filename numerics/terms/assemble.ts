@@ -1,5 +1,5 @@
 import type { LinearSolver } from "../linear-solver.js";
-import { fieldStarts, isLinear, type Problem, type Term, unitWeights } from "../problem.js";
+import { fieldStarts, isLinear, isSmooth, type Problem, type Term, unitWeights } from "../problem.js";
 import { sparseLu } from "../sparse/lu.js";
 import type { System } from "../system.js";
 import { affineSum } from "./affine-sum.js";
@@ -19,13 +19,7 @@ export function assemble(problem: Problem): System {
   const jacobian = emptyJacobian(terms, size);
   const isAffine = ({ degree, factor }: Term): boolean =>
     (degree === 0 || degree === 1) && typeof factor !== "function";
-  const [storage, flux] = ["storage", "flux"].map((role) =>
-    affineSum(
-      terms.filter((term) => isAffine(term) && term.role === role),
-      jacobian,
-      initial,
-    ),
-  );
+  const affine = affineSum(terms.filter(isAffine), jacobian, initial);
   const loops = terms.filter((term) => !isAffine(term)).map((term) => new CellLoop(term));
   const free = freeUnknowns(problem);
   const stores = new Uint8Array(size);
@@ -38,12 +32,11 @@ export function assemble(problem: Problem): System {
     algebraic: free.filter((unknown) => !stores[unknown]),
     outputCount: outputs.length,
     isLinear: isLinear(problem),
+    isSmooth: isSmooth(problem),
     impose,
     observe: outputReader(outputs),
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {
-      out.fill(0);
-      storage.addTo(state, storageWeight, out);
-      flux.addTo(state, fluxWeight, out);
+      affine.evaluate(state, storageWeight, fluxWeight, out);
       for (const loop of loops) {
         const weight = termWeight(loop.term, time, storageWeight, fluxWeight);
         if (weight !== 0) loop.addResidual(state, time, weight, out);
@@ -51,8 +44,8 @@ export function assemble(problem: Problem): System {
     },
     linearize(state: Float64Array, time: number, storageWeight: number): void {
       const { values } = jacobian;
-      for (let i = 0; i < values.length; i++)
-        values[i] = storageWeight * storage.jacobianValues[i] + flux.jacobianValues[i];
+      const { storage, flux } = affine;
+      for (let i = 0; i < values.length; i++) values[i] = storageWeight * storage[i] + flux[i];
       for (const loop of loops) loop.addJacobian(state, time, termWeight(loop.term, time, storageWeight, 1), jacobian);
     },
     createSolver: (unknowns: Int32Array): LinearSolver => sparseLu(jacobian, unknowns, positions(problem)),

@@ -16,10 +16,12 @@ export class CellLoop {
   addResidual(state: Float64Array, time: number, weight: number, out: Float64Array, cells?: Int32Array): void {
     const { term, values, local } = this;
     const { starts, indices } = term.equations;
+    const { starts: firsts, indices: unknowns } = term.unknowns;
     const count = cells ? cells.length : listCount(term.equations);
     for (let i = 0; i < count; i++) {
       const cell = cells ? cells[i] : i;
-      this.gather(cell, state);
+      for (let entry = firsts[cell], end = firsts[cell + 1], k = 0; entry < end; entry++)
+        values[k++] = state[unknowns[entry]];
       term.residual(cell, values, time, local);
       for (let entry = starts[cell], end = starts[cell + 1], k = 0; entry < end; entry++) {
         out[indices[entry]] += weight * local[k++];

@@ -66,7 +66,7 @@ it("adds a sparse product to y, empty rows included", () => {
       x: columnMajor(from),
       y: columnMajor(to),
     });
-    kernels.sparseProduct(m, starts.byteOffset, indices.byteOffset, values.byteOffset, x.byteOffset, y.byteOffset);
+    kernels.sparseProduct(m, 1, starts.byteOffset, indices.byteOffset, values.byteOffset, x.byteOffset, y.byteOffset);
     expect(distance(y, columnMajor(new Matrix(rows).mmul(from).add(to)))).toBeLessThan(1e-13);
   });
 });
