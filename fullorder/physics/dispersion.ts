@@ -8,12 +8,8 @@ import type { Unknowns } from "../unknowns.js";
 import { varies } from "../varying.js";
 import { type CellFlux, pairVisitor } from "./cell-flux.js";
 
-/** The entries of a symmetric tensor: the two axes, and the place in CellTensors. The first three serve in 2D. */
-const [FIRST_AXIS, SECOND_AXIS, PLACE] = [
-  [0, 1, 0, 2, 0, 1],
-  [0, 1, 1, 2, 2, 2],
-  [0, 1, 3, 2, 4, 5],
-];
+/** The places in CellTensors of the entries that are kept here: 00, 11 and 01, and in 3D also 22, 02 and 12. */
+const PLACE = [0, 1, 3, 2, 4, 5];
 
 /**
  * −∇·(θD·∇c), with θD_aa = Σ α_ab·q_b² / |q| and θD_ab = (α_L − α_ab)·q_a·q_b / |q| (Burnett and Frind 1987). Here α_aa is
@@ -36,10 +32,7 @@ export function dispersionTerms(
   const cellFlux = flux();
   const { dimension } = cellFlux;
   const entries = dimension === 2 ? 3 : 6;
-  const axes = axesOf(grid.mesh.geometry);
-  const dispersivities = SECOND_AXIS.map((b, entry) =>
-    b === FIRST_AXIS[entry] ? longitudinal : axes[b] === "z" ? vertical : transverse,
-  );
+  const sideways = axesOf(grid.mesh.geometry)[1] === "z" ? vertical : transverse;
   const sites = indexLists(
     Array.from(cells, (cell) =>
       listAt(grid.mesh.cells, cell).map((node) => (grid instanceof FiniteElements ? grid.siteOf[node] : node)),
@@ -51,19 +44,21 @@ export function dispersionTerms(
 
   /** The tensor's numerator as a bilinear form: N(u, v) + N(v, u), times `factor`. */
   function numerator(cell: number, u: Float64Array, v: Float64Array, factor: number, out: Float64Array): void {
-    for (let entry = 0; entry < entries; entry++) out[entry] = 0;
-    for (let entry = 0; entry < entries; entry++) {
-      const a = FIRST_AXIS[entry];
-      const b = SECOND_AXIS[entry];
-      const alpha = factor * dispersivities[entry][cell];
-      if (a === b) {
-        out[entry] += 2 * alpha * u[a] * v[a];
-      } else {
-        out[entry] = (factor * longitudinal[cell] - alpha) * (u[a] * v[b] + v[a] * u[b]);
-        out[a === 2 ? 3 : a] += 2 * alpha * u[b] * v[b];
-        out[b === 2 ? 3 : b] += 2 * alpha * u[a] * v[a];
-      }
-    }
+    const along = factor * longitudinal[cell];
+    const across = factor * sideways[cell];
+    const first = 2 * u[0] * v[0];
+    const second = 2 * u[1] * v[1];
+    out[0] = along * first + across * second;
+    out[1] = across * first + along * second;
+    out[2] = (along - across) * (u[0] * v[1] + v[0] * u[1]);
+    if (dimension === 2) return;
+    const upward = factor * vertical[cell];
+    const third = 2 * u[2] * v[2];
+    out[0] += upward * third;
+    out[1] += upward * third;
+    out[3] = upward * (first + second) + along * third;
+    out[4] = (along - upward) * (u[0] * v[2] + v[0] * u[2]);
+    out[5] = (along - upward) * (u[1] * v[2] + v[1] * u[2]);
   }
 
   /** Fills `q` and `tensor`, and returns |q|. */
@@ -76,9 +71,8 @@ export function dispersionTerms(
   }
 
   function conductance(at: number, of: Float64Array): number {
-    let sum = 0;
-    for (let entry = 0; entry < entries; entry++) sum += moments[at + entry] * of[entry];
-    return sum;
+    const flat = moments[at] * of[0] + moments[at + 1] * of[1] + moments[at + 2] * of[2];
+    return dimension === 2 ? flat : flat + moments[at + 3] * of[3] + moments[at + 4] * of[4] + moments[at + 5] * of[5];
   }
 
   /** What leaves each corner under a tensor. */
