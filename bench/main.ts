@@ -6,10 +6,12 @@ import { Command, Option } from "commander";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchAgainstNumpy } from "./numpy.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
+import { benchPumpingTest } from "./wells.js";
 
 const SUITES: Record<string, (context: Context) => void> = {
   henry: (context) => benchAgainstNumpy("henry", context),
   elder: (context) => benchAgainstNumpy("elder", context),
+  wells: benchPumpingTest,
   modflow: benchAgainstModflow,
 };
 
