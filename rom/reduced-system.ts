@@ -15,6 +15,7 @@ import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
 /** All that training produces: plain arrays, which a file can hold. */
 export interface Reduction {
+  readonly kind: "galerkin";
   readonly space: TrialSpace;
   readonly operators: readonly ReducedOperator[];
   /** A general term that has none is evaluated on all its cells. */

@@ -96,7 +96,7 @@ export class Training {
       misfit !== undefined && problem.terms.some(({ degree }) => degree === "general")
         ? sampleCells(problem, space, chosen(), misfit)
         : [];
-    return { space, operators: projectTerms(problem, space), samples, start: this.startOf(space) };
+    return { kind: "galerkin", space, operators: projectTerms(problem, space), samples, start: this.startOf(space) };
   }
 
   /**

@@ -1,10 +1,10 @@
 import type { Problem } from "../numerics/problem.js";
 import { ConvergenceError } from "../numerics/solve/settings.js";
-import { type StepperSettings, TimeStepper } from "../numerics/solve/time-stepper.js";
+import type { Stepper } from "../numerics/solve/stepper.js";
+import type { StepperSettings } from "../numerics/solve/time-stepper.js";
 import { BasisRows } from "./basis-rows.js";
 import { ErrorTracker } from "./errors.js";
-import { GapEstimator } from "./estimate.js";
-import { type Reduction, reducedSystem } from "./reduced-system.js";
+import { type AnyReduction, type Estimator, estimatorOf, stepperOf } from "./kinds.js";
 import type { Selector } from "./trial-space.js";
 
 /** A problem with the way that it is to be run. */
@@ -24,15 +24,15 @@ export interface FullRun {
 
 /** A candidate surrogate, tried on scenarios. Each figure is per field, and infinite where the surrogate fails. */
 export class Trial {
-  private readonly stepper: TimeStepper;
+  private readonly stepper: Stepper;
   private basis: BasisRows | undefined;
-  private estimator: GapEstimator | undefined;
+  private estimator: Estimator | undefined;
 
   constructor(
     private readonly task: Task,
-    readonly reduction: Reduction,
+    readonly reduction: AnyReduction,
   ) {
-    this.stepper = new TimeStepper(reducedSystem({ ...task.problem, outputs: [] }, reduction), task.settings);
+    this.stepper = stepperOf({ ...task, problem: { ...task.problem, outputs: [] } }, reduction);
   }
 
   /** The NRMSE over the states that were kept. */
@@ -49,8 +49,8 @@ export class Trial {
 
   /** The hierarchical estimate, unscaled. */
   gaps(select: Selector): number[] {
-    const { problem, times, settings } = this.task;
-    this.estimator ??= new GapEstimator(problem, this.reduction, times, settings);
+    const { problem } = this.task;
+    this.estimator ??= estimatorOf(this.task, this.reduction);
     const states = this.statesAt(select, this.estimator.steps);
     return states ? this.estimator.gaps(states) : problem.fields.map(() => Infinity);
   }

@@ -5,6 +5,7 @@ import { type StepWeights, stepWeights, type TimeScheme } from "./schemes.js";
 import { ConvergenceError, type Failure, type SolverCounts, type SolverSettings } from "./settings.js";
 import { solveSteady } from "./steady.js";
 import { StepControl } from "./step-control.js";
+import type { StepListener, Stepper } from "./stepper.js";
 
 const MAX_HALVINGS = 12;
 
@@ -19,11 +20,8 @@ export interface Stepping {
 
 export type StepperSettings = SolverSettings & Stepping;
 
-/** Hears of every step taken, the parts of a divided step included. */
-export type StepListener = (state: Float64Array, time: number, weights: StepWeights) => void;
-
-/** Advances a full or a reduced system. One stepper serves any number of runs, each begun by `start`. */
-export class TimeStepper {
+/** Advances a full or a reduced system, in one step to each time if that will do. */
+export class TimeStepper implements Stepper {
   readonly state: Float64Array;
   readonly counts: SolverCounts = { iterations: 0, factorizations: 0, halvings: 0 };
   time = 0;
@@ -51,6 +49,15 @@ export class TimeStepper {
     const vector = (): Float64Array => new Float64Array(system.initial.length);
     [this.state, this.guess, this.known] = [vector(), vector(), vector()];
     [this.stored, this.lastChange] = [vector(), vector()];
+    this.state.set(system.initial);
+  }
+
+  get outputCount(): number {
+    return this.system.outputCount;
+  }
+
+  observe(out: Float64Array): void {
+    this.system.observe(this.state, out);
   }
 
   start(listener?: StepListener): void {
@@ -64,7 +71,6 @@ export class TimeStepper {
     this.dropHistory();
   }
 
-  /** Reaches `time` exactly, in one step if that will do. On a ConvergenceError `state` is the last good one. */
   advanceTo(time: number): void {
     const { scheme } = this.settings;
     if (scheme === "steady") {

@@ -1,7 +1,6 @@
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import { ConvergenceError } from "../../numerics/solve/settings.js";
-import { type StepperSettings, TimeStepper } from "../../numerics/solve/time-stepper.js";
-import type { System } from "../../numerics/system.js";
+import type { Stepper } from "../../numerics/solve/stepper.js";
 import { type Control, inSlices } from "./progress.js";
 
 /** Follows a run. A state is lent for the length of the call only. */
@@ -13,7 +12,7 @@ export interface Observer {
   step?(index: number, state: Float64Array): void;
 }
 
-/** A full or a reduced system's way through a schedule, with its observations and the time that it took. */
+/** A full model's or a surrogate's way through a schedule, with its observations and the time that it took. */
 export class Run {
   /** One series per output, filled as far as `steps`. */
   readonly observations: Float64Array[];
@@ -21,21 +20,17 @@ export class Run {
   /** Without the observers' time. */
   seconds = 0;
   failure: ConvergenceError | undefined;
-  private readonly stepper: TimeStepper;
   private readonly outputs: Float64Array;
   protected observers: readonly Observer[] = [];
 
   constructor(
-    system: System,
+    private readonly stepper: Stepper,
     readonly times: Float64Array,
-    settings: StepperSettings,
     /** Makes the model's scenario this run's own. Other runs may take turns with it. */
     private readonly select: () => void,
   ) {
-    this.stepper = new TimeStepper(system, settings);
-    this.outputs = new Float64Array(system.outputCount);
+    this.outputs = new Float64Array(stepper.outputCount);
     this.observations = Array.from(this.outputs, () => new Float64Array(times.length));
-    this.stepper.state.set(system.initial);
   }
 
   /** After a failure, the last good one. */
@@ -72,7 +67,7 @@ export class Run {
     while (this.steps < steps) {
       const index = this.steps;
       stepper.advanceTo(times[index]);
-      stepper.system.observe(stepper.state, outputs);
+      stepper.observe(outputs);
       for (let output = 0; output < outputs.length; output++) observations[output][index] = outputs[output];
       this.steps++;
       if (this.observers.length > 0) this.tellOfStep(index);

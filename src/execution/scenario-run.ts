@@ -1,3 +1,4 @@
+import { TimeStepper } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import type { Values } from "../model/scenario.js";
 import { inScenario, type Setup, select } from "../model/setup.js";
@@ -10,7 +11,8 @@ export function startFullRun(setup: Setup, observers: readonly Observer[]): Run 
   const { model, schedule, solver } = setup;
   const start = performance.now();
   select(setup);
-  const run = new Run(assemble(model.problem), schedule.times, { ...solver, ...schedule }, () => select(setup));
+  const stepper = new TimeStepper(assemble(model.problem), { ...solver, ...schedule });
+  const run = new Run(stepper, schedule.times, () => select(setup));
   const preparation = (performance.now() - start) / 1000;
   run.start(observers);
   run.seconds += preparation;

@@ -77,6 +77,10 @@ function withSetup(trained: Trained, setup: Setup, names: readonly string[]): Ad
     ...(duration > trained.setup.model.aquifer.duration ? ["The run goes on beyond the trained time span."] : []),
   ];
   const { reduction } = trained;
+  if (reduction.kind !== "galerkin") {
+    const cause = `this kind of surrogate cannot change a parameter that it was not trained on: it knows ${trainedAt}`;
+    throw new InputError([{ setting: "--set", cause, remedy: "Give the parameter a range, and train again." }]);
+  }
   const samples = reduction.samples.filter(({ term }) => cellCountOf(setup, term) === cellCountOf(trained.setup, term));
   if (changed.every(({ name }) => !setup.shaping.has(name)) && fitsOperators(reduction.operators, problem))
     return {
@@ -95,6 +99,7 @@ function withSetup(trained: Trained, setup: Setup, names: readonly string[]): Ad
   };
   const pad = (effect: Float64Array): Float64Array => withLifting(effect, reduction.space, space);
   const anew = {
+    ...reduction,
     space,
     samples,
     operators: projectTerms(problem, space),

@@ -1,5 +1,5 @@
 import { ErrorTracker, type FieldErrors } from "../../rom/errors.js";
-import type { Reduction } from "../../rom/reduced-system.js";
+import type { AnyReduction } from "../../rom/kinds.js";
 import { KeptStates } from "../execution/kept-states.js";
 import { type Control, inSlices } from "../execution/progress.js";
 import type { Observer } from "../execution/run.js";
@@ -15,7 +15,7 @@ export class Comparison implements Observer {
 
   constructor(
     private readonly setup: Setup,
-    reduction: Reduction,
+    reduction: AnyReduction,
     frameSteps: readonly number[] = [],
   ) {
     this.run = new ReducedRun(setup, reduction);

@@ -1,16 +1,22 @@
 import { axesOf } from "../../fullorder/mesh/mesh.js";
+import { TimeStepper } from "../../numerics/solve/time-stepper.js";
 import { BasisRows } from "../../rom/basis-rows.js";
-import { checkedSteps, GapEstimator } from "../../rom/estimate.js";
+import { checkedSteps } from "../../rom/estimate.js";
+import { type AnyReduction, type Estimator, estimatorOf, stepperOf } from "../../rom/kinds.js";
 import { canMarch, LinearMarch } from "../../rom/linear-march.js";
-import { type Reduction, reducedSystem } from "../../rom/reduced-system.js";
+import type { Task } from "../../rom/trial.js";
 import { type Observer, Run } from "../execution/run.js";
 import { type Setup, select } from "../model/setup.js";
 import type { Solution } from "./results.js";
 
+export function taskOf({ model, schedule, solver }: Setup): Task {
+  return { problem: model.problem, times: schedule.times, settings: { ...solver, ...schedule } };
+}
+
 /** A surrogate's run, its error estimate, and the way from its coefficients back to the nodes. */
 export class ReducedRun extends Run {
   private basis: BasisRows | undefined;
-  private estimator: GapEstimator | undefined;
+  private estimator: Estimator | undefined;
   private readonly march: LinearMarch | undefined;
   private readonly checks: readonly number[];
   /** The coefficients after each of the steps that the estimate checks. */
@@ -19,13 +25,14 @@ export class ReducedRun extends Run {
   /** `setup` may be replaced by another scenario of the same model between runs. */
   constructor(
     public setup: Setup,
-    private readonly reduction: Reduction,
+    private readonly reduction: AnyReduction,
   ) {
-    const { model, schedule, solver } = setup;
-    const system = reducedSystem(model.problem, reduction);
-    super(system, schedule.times, { ...solver, ...schedule }, () => select(this.setup));
-    const marches = canMarch(model.problem, reduction.space, schedule) && system.initial.length > 0;
-    this.march = marches ? new LinearMarch(model.problem, reduction.operators, system, schedule.times) : undefined;
+    const { model, schedule } = setup;
+    const stepper = stepperOf(taskOf(setup), reduction);
+    super(stepper, schedule.times, () => select(this.setup));
+    const marches = canMarch(model.problem, reduction.space, schedule) && stepper.state.length > 0;
+    if (marches && reduction.kind === "galerkin" && stepper instanceof TimeStepper)
+      this.march = new LinearMarch(model.problem, reduction.operators, stepper.system, schedule.times);
     this.checks = checkedSteps(schedule.times.length);
   }
 
@@ -37,9 +44,8 @@ export class ReducedRun extends Run {
 
   /** Per field, the estimated NRMSE of a run that has ended. */
   estimate(calibration: readonly number[]): number[] {
-    const { model, schedule, solver } = this.setup;
     select(this.setup);
-    this.estimator ??= new GapEstimator(model.problem, this.reduction, schedule.times, { ...solver, ...schedule });
+    this.estimator ??= estimatorOf(taskOf(this.setup), this.reduction);
     return this.estimator.gaps(this.checked).map((gap, field) => gap * calibration[field]);
   }
 

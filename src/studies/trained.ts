@@ -1,11 +1,11 @@
 import type { Found } from "../../rom/greedy.js";
-import type { Reduction } from "../../rom/reduced-system.js";
+import type { AnyReduction } from "../../rom/kinds.js";
 import type { Setup } from "../model/setup.js";
 
 /** A surrogate with its model: all that a .rom file holds. */
 export interface Trained {
   readonly setup: Setup;
-  readonly reduction: Reduction;
+  readonly reduction: AnyReduction;
   /** Per field, what turns the gap to a smaller surrogate into an estimate of the error. */
   readonly calibration: readonly number[];
   readonly singularValues: readonly Float64Array[];

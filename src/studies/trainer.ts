@@ -14,6 +14,7 @@ import { type Setup, select } from "../model/setup.js";
 import { counted, listed } from "../wording.js";
 import { trainOverRanges } from "./range-training.js";
 import type { RunOptions } from "./results.js";
+import { taskOf } from "./runs.js";
 import { modeCounts, type Trained } from "./trained.js";
 
 const REFERENCE_BYTES = 128 * 2 ** 20;
@@ -50,7 +51,7 @@ export class Trainer {
     private readonly setup: Setup,
     keepsReference: boolean,
   ) {
-    const { model, schedule, solver, reduction } = setup;
+    const { model, schedule, reduction } = setup;
     const snapshotSteps = needsScenarios(setup) ? reduction.scenarioSteps : reduction.snapshotSteps;
     const total = schedule.times.length;
     const stateBytes = model.problem.initial.byteLength;
@@ -64,7 +65,7 @@ export class Trainer {
     this.kept = new KeptStates([...snapshotSteps, ...(keepsReference ? spreadSteps(total, affordable, 2) : [])]);
     this.steps = reduction.truncations ? snapshotSteps[snapshotSteps.length - 1] + 1 : total;
     this.snapshotSteps = snapshotSteps;
-    this.task = { problem: model.problem, times: schedule.times, settings: { ...solver, ...schedule } };
+    this.task = taskOf(setup);
   }
 
   /** `fullSeconds` is what the full run's first `steps` took. Further runs are kept in the folder `store`. */

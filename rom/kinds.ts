@@ -1,0 +1,32 @@
+// What the kinds of surrogate have in common. Each has a trial space, and steps through its coefficients.
+import type { Stepper } from "../numerics/solve/stepper.js";
+import { TimeStepper } from "../numerics/solve/time-stepper.js";
+import { GapEstimator } from "./estimate.js";
+import { type Reduction, reducedSystem } from "./reduced-system.js";
+import type { Task } from "./trial.js";
+
+export type AnyReduction = Reduction;
+
+/** Judges a surrogate's run without the full model. */
+export interface Estimator {
+  /** Those after which it needs the coefficients, ascending. */
+  readonly steps: readonly number[];
+  /** Per field, a measure like the NRMSE in the present scenario, which training scales against true errors. */
+  gaps(states: readonly Float64Array[]): number[];
+}
+
+/** Its `state` is the coefficients in `reduction.space`. */
+export function stepperOf({ problem, settings }: Task, reduction: AnyReduction): Stepper {
+  switch (reduction.kind) {
+    case "galerkin":
+      return new TimeStepper(reducedSystem(problem, reduction), settings);
+  }
+}
+
+/** Its `steps` are `checkedSteps`, for every kind. */
+export function estimatorOf({ problem, times, settings }: Task, reduction: AnyReduction): Estimator {
+  switch (reduction.kind) {
+    case "galerkin":
+      return new GapEstimator(problem, reduction, times, settings);
+  }
+}
