@@ -56,7 +56,7 @@ describe("dense products", () => {
   });
 });
 
-it("adds a sparse product to y, empty rows included", () => {
+it("adds a multiple of a sparse product to y, empty rows included", () => {
   forAll({ m: sizes(1, 20), n: sizes(1, 20) }, ({ m, n }, random) => {
     const rows = Array.from({ length: m }, () => Array.from(random.vector(n), (value) => (value > 0.6 ? value : 0)));
     const [from, to] = [random.matrix(n, 1), random.matrix(m, 1)];
@@ -66,8 +66,8 @@ it("adds a sparse product to y, empty rows included", () => {
       x: columnMajor(from),
       y: columnMajor(to),
     });
-    kernels.sparseProduct(m, 1, starts.byteOffset, indices.byteOffset, values.byteOffset, x.byteOffset, y.byteOffset);
-    expect(distance(y, columnMajor(new Matrix(rows).mmul(from).add(to)))).toBeLessThan(1e-13);
+    kernels.sparseProduct(m, -3, starts.byteOffset, indices.byteOffset, values.byteOffset, x.byteOffset, y.byteOffset);
+    expect(distance(y, columnMajor(new Matrix(rows).mmul(from).mul(-3).add(to)))).toBeLessThan(1e-13);
   });
 });
 

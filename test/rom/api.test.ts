@@ -44,7 +44,7 @@ function burgers(fluxChanges = {}) {
     fields: [{ name: "u", weights: new Float64Array(CELLS + 1).fill(H), scale: 1 }],
     initial: Float64Array.from(NODES, (node) => exact(node * H, 0)),
     terms: [storage, { ...flux, ...fluxChanges }],
-    fixed: { unknowns: Int32Array.of(0, CELLS), dependsOnTime: false, values: (_time, out) => out.fill(0) },
+    fixed: { unknowns: Int32Array.of(0, CELLS), dependsOnTime: false, value: () => 0 },
     outputs: [{ name: "middle", unknowns: Int32Array.of(CELLS / 2), evaluate: ([u]) => u }],
   };
 }

@@ -17,7 +17,7 @@ describe.each([
   ["a tidal coast", coast, [6, 7]],
   ["a tidal coast without head modes", coast, [0, 4]],
 ])("the surrogate of %s", (_name, problem, counts) => {
-  const reduction = trained(problem, evenTimes(1, 20)).training.reduce(counts);
+  const { reduction } = trained(problem, evenTimes(1, 20), counts);
   const system = reducedSystem(problem, reduction);
   const basis = basisMatrix(reduction.space);
   const expand = (coefficients: Float64Array) => {

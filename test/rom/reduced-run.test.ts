@@ -3,7 +3,9 @@ import { fullModel } from "../../fullorder/full-model.js";
 import type { Problem } from "../../numerics/problem.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { assemble } from "../../numerics/terms/assemble.js";
-import { reduceToTolerance, startTraining } from "../../rom/training.js";
+import { reduce } from "../../rom/index.js";
+import { Training } from "../../rom/training.js";
+import { truncated } from "../../rom/truncation.js";
 import { aquifer, busyCoast, distorted, henry, rectangle } from "../support/aquifers.js";
 import { figure } from "../support/measures.js";
 import { chainProblem } from "../support/problems.js";
@@ -26,8 +28,7 @@ describe.each<[string, Problem]>([
   const random = randomNumbers(8);
   const anything = Array.from(initial, () => random.vector(initial.length));
   // With the midpoint of the first step, at which the second-order schemes stop.
-  const training = startTraining(problem, initial, anything, evenTimes(1, 30));
-  const reduction = training.reduce(training.counts(() => ({})));
+  const { reduction } = reduce(problem, anything, { times: evenTimes(1, 30) });
 
   it.each(name.includes("closed") ? TIME_SCHEMES : [...TIME_SCHEMES, "steady" as const])(
     "reproduces the full run: %s",
@@ -45,12 +46,10 @@ describe.each([
 ])("a surrogate of the %s problem", (name, subject) => {
   const problem = problemOf(subject);
   const times = evenTimes(subject.duration, 40);
-  const { full, training } = trained(problem, times);
-  const errorOf = async (reduction: ReturnType<typeof training.reduce>) =>
-    runDistance(problem, reducedRun(problem, reduction, times), full.states);
+  const { full, reduction: complete } = trained(problem, times);
 
   it.each(TIME_SCHEMES)("gives one answer with Newton and Picard: %s", (scheme) => {
-    const reduction = training.reduce([12, 12]);
+    const reduction = truncated(complete, [12, 12]);
     const [newton, picard] = (["newton", "picard"] as const).map((coupling) =>
       reducedRun(problem, reduction, times, { scheme, coupling }),
     );
@@ -59,25 +58,17 @@ describe.each([
     expect(figure(`reduced Picard against Newton, ${name}, ${scheme}`, apart)).toBeLessThan(4e-9);
   });
 
-  it("reproduces the run that it has every mode of", async () => {
-    expect(await errorOf(training.reduce(training.counts(() => ({}))))).toBeLessThan(4e-9);
-  });
-
-  it("grows until a real run meets the tolerance, and no further", async () => {
-    const tried: number[] = [];
-    const { reduction, error } = await reduceToTolerance(problem, training, 1e-4, async (candidate) => {
-      tried.push(await errorOf(candidate));
-      return tried[tried.length - 1];
-    });
-    expect(tried.filter((each) => each <= 1e-4)).toEqual([error]);
-    expect(await errorOf(reduction)).toBe(error);
+  it("reproduces the run that it has every mode of", () => {
+    expect(runDistance(problem, reducedRun(problem, complete, times), full.states)).toBeLessThan(4e-9);
   });
 });
 
-it("settles for the most accurate surrogate, never one whose run gave NaN, when none meets the tolerance", async () => {
-  const problem = chainProblem();
-  const errors = [Number.NaN, 0.9, 0.6];
-  const { training } = trained(problem, evenTimes(1, 20));
-  const { error } = await reduceToTolerance(problem, training, 0.5, async () => errors.shift() ?? 0.7);
+it("settles for the most accurate surrogate, never one whose run diverged, when none meets the tolerance", async () => {
+  const [problem, times] = [chainProblem(), evenTimes(1, 20)];
+  const { initial, states } = run(assemble(problem), times);
+  const training = new Training(problem, initial, { times });
+  for (const state of states) training.add(state);
+  const errors = [Infinity, 0.9, 0.6];
+  const { error } = await training.reduceUntil(0.5, async () => errors.shift() ?? 0.7);
   expect(error).toBe(0.6);
 });

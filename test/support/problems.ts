@@ -1,5 +1,5 @@
 import { indexLists, listAt, listCount } from "../../numerics/index-lists.js";
-import type { Problem, Term } from "../../numerics/problem.js";
+import { factorAt, type Problem, type Term } from "../../numerics/problem.js";
 
 type Local = (values: Float64Array, time: number, cell: number) => number[];
 
@@ -119,7 +119,7 @@ export function chainProblem(nodes = 9): Problem {
     fixed: {
       unknowns: Int32Array.of(2 * nodes - 1, 0, nodes),
       dependsOnTime: true,
-      values: (time, out) => out.set([1 + time * time, 1 + Math.sin(4 * time), Math.exp(-time)]),
+      value: (index, time) => [1 + time * time, 1 + Math.sin(4 * time), Math.exp(-time)][index],
     },
     outputs: [{ name: "product", unknowns: Int32Array.of(nodes + 4, 0), evaluate: ([a, b]) => a * b - b }],
   };
@@ -135,7 +135,7 @@ export function directResidual(
 ) {
   const total = new Float64Array(state.length);
   for (const each of terms) {
-    const weight = (each.role === "storage" ? storageWeight : fluxWeight) * (each.factor?.(time) ?? 1);
+    const weight = (each.role === "storage" ? storageWeight : fluxWeight) * factorAt(each.factor, time);
     for (let cell = 0; cell < listCount(each.equations); cell++) {
       const rows = listAt(each.equations, cell);
       const local = new Float64Array(rows.length);

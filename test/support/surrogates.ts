@@ -3,23 +3,18 @@ import type { Problem } from "../../numerics/problem.js";
 import type { StepperSettings } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { BasisRows } from "../../rom/basis-rows.js";
-import type { Truncation } from "../../rom/pod.js";
+import { reduce } from "../../rom/index.js";
 import { type Reduction, reducedSystem } from "../../rom/reduced-system.js";
-import { startTraining } from "../../rom/training.js";
 import type { TrialSpace } from "../../rom/trial-space.js";
+import { truncated } from "../../rom/truncation.js";
 import { toOracle } from "./measures.js";
 import { run } from "./runs.js";
 
-/** A full run, and the surrogate trained on all its steps. */
-export function trained(
-  problem: Problem,
-  times: number[],
-  truncation: Truncation = {},
-  settings: Partial<StepperSettings> = {},
-) {
-  const full = run(assemble(problem), times, settings);
-  const training = startTraining(problem, full.initial, full.states, times);
-  return { full, training, reduction: training.reduce(training.counts(() => truncation)) };
+/** The full run at `times`, and its surrogate for `laterTimes`: with `counts` modes per field, or else with all. */
+export function trained(problem: Problem, times: number[], counts?: number[], laterTimes = times) {
+  const full = run(assemble(problem), times);
+  const { reduction } = reduce(problem, full.states, { times: laterTimes, modes: counts && Math.max(...counts) });
+  return { full, reduction: counts ? truncated(reduction, counts) : reduction };
 }
 
 /** The states of a surrogate's run, on the mesh. */

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
+import { startFullRun } from "../../../src/execution/scenario-run.js";
 import { simulate } from "../../../src/index.js";
 import { BudgetRecorder } from "../../../src/studies/budget-recorder.js";
-import { startFullRun } from "../../../src/studies/runs.js";
 import { largest } from "../../support/measures.js";
 import { modelFrom } from "../../support/models.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { TIME_SCHEMES } from "../../../numerics/solve/schemes.js";
-import { startFullRun } from "../../../src/studies/runs.js";
+import { startFullRun } from "../../../src/execution/scenario-run.js";
 import { figure, largest } from "../../support/measures.js";
 import { drawdown } from "./exact.js";
 import { flowModel, inflows, relative, solved } from "./support.js";
