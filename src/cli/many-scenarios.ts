@@ -1,10 +1,11 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { prepareFolder, writeAtomically } from "../formats/files.js";
 import type { PredictOptions } from "../studies/predict.js";
 import type { RunOptions } from "../studies/results.js";
 import { verifySamples } from "../studies/samples.js";
-import { predictScenarios, readScenarios, scenarioCsv } from "../studies/scenarios.js";
+import { readScenarios, scenarioCsv } from "../studies/scenario-table.js";
+import { predictScenarios } from "../studies/scenarios.js";
 import type { Surrogate } from "../studies/surrogate.js";
 import { brief, counted } from "../wording.js";
 import type { Flags, Reply } from "./flags.js";
@@ -13,10 +14,17 @@ import { aligned, byName, timingRows } from "./summary-text.js";
 /** Without `out` the table itself is the result. */
 export async function scenariosCommand(surrogate: Surrogate, file: string, options: PredictOptions): Promise<Reply> {
   const { setup } = surrogate.model;
+  const path = options.out && join(options.out, "scenarios.csv");
+  if (path && resolve(path) === resolve(file)) {
+    const cause = "this would overwrite the table of scenarios";
+    throw new InputError([{ file, setting: "--out", cause, remedy: "Choose another folder." }]);
+  }
   const table = await readScenarios(setup, file);
+  const twice = Object.keys(options.parameters ?? {}).find((name) => Object.hasOwn(table.scenarios[0], name));
+  if (twice)
+    throw new InputError([{ setting: `--set ${twice}`, cause: `${file} gives it too`, remedy: "Keep one of them." }]);
   if (options.out !== undefined) await prepareFolder(options.out);
   const rows = await predictScenarios(surrogate, table.scenarios, options);
-  const path = options.out && join(options.out, "scenarios.csv");
   if (path) writeAtomically(path, scenarioCsv(table, rows));
   const count = (status: string): number => rows.filter((row) => row.status === status).length;
   const ofAll = (status: string): string => `${count(status)} of ${counted(rows.length, "scenario")}`;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../formats/files.js";
+import { prepareFolder, writeAtomically } from "../formats/files.js";
 import { decodeNpy, encodeNpy } from "../formats/npy.js";
 import type { Definition } from "../model/definition.js";
 import type { Values } from "../model/scenario.js";
@@ -42,7 +42,7 @@ export function storing(executor: Executor, folder: string, { text, overrides, s
       if (result.failure) return result;
       const joined = new Float64Array(result.states.length * result.states[0].length + 1).fill(result.seconds);
       for (const [i, state] of result.states.entries()) joined.set(state, i * state.length);
-      mkdirSync(folder, { recursive: true });
+      await prepareFolder(folder);
       writeAtomically(path, [encodeNpy({ shape: [joined.length], values: joined })]);
       return result;
     },
@@ -51,7 +51,7 @@ export function storing(executor: Executor, folder: string, { text, overrides, s
 
 /** Removes the stored runs, and the folder if nothing else is in it. */
 export function clearStore(folder: string): void {
-  if (!existsSync(folder)) return;
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
   for (const file of readdirSync(folder)) if (RUN_FILE.test(file)) rmSync(join(folder, file));
   if (readdirSync(folder).length === 0) rmdirSync(folder);
 }

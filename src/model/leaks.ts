@@ -56,7 +56,8 @@ export function readLeak(setting: LeakSetting, entry: BoundaryEntry): Leak | und
     const resistance = read("resistance");
     const width =
       given.width === undefined ? undefined : reader.number([...path, "width"], given.width, LEAK_VALUES.width);
-    if (support.sites.length > 0 && (support.kind === "points" || (support.kind === "line") !== (width !== undefined)))
+    const fitsWidth = (support.kind === "line") === (width !== undefined) || reader.source.isFaulty([...path, "width"]);
+    if (support.sites.length > 0 && (support.kind === "points" || !fitsWidth))
       reader.source.reject(
         [...path, "resistance"],
         "is per area",
