@@ -52,7 +52,7 @@ export function boreStorageTerms({ wells }: Aquifer, unknowns: Unknowns): Term[]
 
 /** The water S·(h − h₀) taken into elastic storage where the aquifer is confined, and the solute S·(h − h₀)·c in it. */
 export function elasticStorageTerms(
-  { grid, materials, initialHead }: Aquifer,
+  { grid, materials, initialHead, initialAt }: Aquifer,
   unknowns: Unknowns,
   stores: (site: number) => boolean,
 ): Term[] {
@@ -79,5 +79,22 @@ export function elasticStorageTerms(
       out[1] = capacities[cell] * (values[0] - heads[cell]);
     },
   };
-  return [water, solute];
+  const headAt = initialAt?.head;
+  if (!headAt) return [water, solute];
+  // Where h₀ follows the scenario, tensors hold the stated h₀, and this term the difference.
+  const volume = (cell: number): number => capacities[cell] * (heads[cell] - headAt(sites[cell]));
+  const shift: Term = {
+    name: "solute in elastic storage at another start",
+    role: "storage",
+    degree: "general",
+    equations: solute.equations,
+    unknowns: solute.equations,
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = volume(cell) * values[0];
+    },
+    jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = volume(cell);
+    },
+  };
+  return [water, solute, shift];
 }
