@@ -38,11 +38,11 @@ export function storing(executor: Executor, folder: string, { text, overrides, s
         );
         return { states, seconds: stored.values[stored.values.length - 1] };
       }
+      await prepareFolder(folder);
       const result = await executor.run(values, steps, signal);
       if (result.failure) return result;
       const joined = new Float64Array(result.states.length * result.states[0].length + 1).fill(result.seconds);
       for (const [i, state] of result.states.entries()) joined.set(state, i * state.length);
-      await prepareFolder(folder);
       writeAtomically(path, [encodeNpy({ shape: [joined.length], values: joined })]);
       return result;
     },
