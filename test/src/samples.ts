@@ -92,3 +92,45 @@ export async function command(name, input, flags = {}) {
     for (const spy of spies) spy.mockRestore();
   }
 }
+
+export const RANGED_HENRY = `name: Dispersive wedge
+units: { length: m, time: d, mass: kg }
+physics: variable-density
+mesh:
+  box: { x: [0, 2], z: [0, 1], cells: [16, 8], element: triangle }
+parameters:
+  K: { value: 864, range: [600, 1300], scale: log }
+  Q: { value: 5.702, range: [4, 8] }
+fluid: { density: 1000, densitySlope: 25 / 35 }
+materials:
+  - { conductivity: K, porosity: 0.35, diffusion: 1, dispersivity: { longitudinal: 0.1, transverse: 0.01 } }
+boundaries:
+  - { name: inland, where: left, inflow: Q, concentration: 0 }
+  - { name: sea, where: right, seaLevel: 1, concentration: 35 }
+initial: { head: 1, concentration: 0 }
+time: { end: 200 min, step: 10 min }
+observations:
+  - { name: toe, isochlor: 10, along: bottom }
+reduction: { tolerance: 5e-3 }
+`;
+
+export const RANGED_WATER_TABLE = `name: Water table by a lake
+units: { length: m, time: d }
+physics: flow
+mesh:
+  box: { x: [0, 400], y: [0, 400], cells: [8, 8] }
+parameters:
+  K: { value: 20 m/d, range: [10, 40], scale: log }
+  Q: { value: 300, range: [100, 500] }
+materials:
+  - { conductivity: K, specificYield: 0.1, top: 20, bottom: 0 }
+boundaries:
+  - { name: lake, where: left, head: 10 }
+wells:
+  - { name: pump, at: [200, 200], radius: 0.5, pumping: Q }
+initial: { head: 10 }
+time: { end: 60, step: 5 }
+observations:
+  - { name: level, well: pump }
+reduction: { tolerance: 1e-3 }
+`;
