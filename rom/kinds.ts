@@ -2,10 +2,12 @@
 import type { Stepper } from "../numerics/solve/stepper.js";
 import { TimeStepper } from "../numerics/solve/time-stepper.js";
 import { GapEstimator } from "./estimate.js";
+import type { NeuralReduction } from "./neural/reduction.js";
+import { NeuralStepper, SpreadEstimator } from "./neural/stepper.js";
 import { type Reduction, reducedSystem } from "./reduced-system.js";
 import type { Task } from "./trial.js";
 
-export type AnyReduction = Reduction;
+export type AnyReduction = Reduction | NeuralReduction;
 
 /** Judges a surrogate's run without the full model. */
 export interface Estimator {
@@ -16,17 +18,21 @@ export interface Estimator {
 }
 
 /** Its `state` is the coefficients in `reduction.space`. */
-export function stepperOf({ problem, settings }: Task, reduction: AnyReduction): Stepper {
+export function stepperOf(task: Task, reduction: AnyReduction): Stepper {
   switch (reduction.kind) {
     case "galerkin":
-      return new TimeStepper(reducedSystem(problem, reduction), settings);
+      return new TimeStepper(reducedSystem(task.problem, reduction), task.settings);
+    case "neural":
+      return new NeuralStepper(task, reduction);
   }
 }
 
 /** Its `steps` are `checkedSteps`, for every kind. */
-export function estimatorOf({ problem, times, settings }: Task, reduction: AnyReduction): Estimator {
+export function estimatorOf(task: Task, reduction: AnyReduction): Estimator {
   switch (reduction.kind) {
     case "galerkin":
-      return new GapEstimator(problem, reduction, times, settings);
+      return new GapEstimator(task.problem, reduction, task.times, task.settings);
+    case "neural":
+      return new SpreadEstimator(task, reduction);
   }
 }

@@ -73,7 +73,7 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
 }
 
 /** Sets the lifting's coefficients from as many of the fixed values as it has vectors. */
-function liftingWriter({ fields, fixed }: Problem, space: TrialSpace): System["impose"] {
+export function liftingWriter({ fields, fixed }: Problem, space: TrialSpace): System["impose"] {
   if (!fixed) return () => {};
   const firstUnknowns = fieldStarts(fields);
   const starts = coefficientStarts(space);
@@ -93,7 +93,7 @@ function liftingWriter({ fields, fixed }: Problem, space: TrialSpace): System["i
   };
 }
 
-function reducedOutputs({ outputs = [] }: Problem, space: TrialSpace): System["observe"] {
+export function reducedOutputs({ outputs = [] }: Problem, space: TrialSpace): System["observe"] {
   const read = sortedUnion(outputs.map((output) => output.unknowns));
   const places = positionsOf(read, space.offset.length);
   const basis = new BasisRows(space, read);

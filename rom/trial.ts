@@ -12,6 +12,8 @@ export interface Task {
   readonly problem: Problem;
   readonly times: Float64Array;
   readonly settings: StepperSettings;
+  /** Where the present scenario lies in the unit cube of the ranges. */
+  place?(): number[];
 }
 
 /** What is kept of a run of the full model. */

@@ -2,12 +2,22 @@ import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
-import { loadModel, loadSurrogate, type Model, predict, run, type Summary, simulate, train, verify } from "../index.js";
+import { readBytes } from "../formats/files.js";
+import { readText } from "../formats/text.js";
+import { type Model, predict, run, type Summary, simulate, train, verify } from "../index.js";
 import { fileStem } from "../model/definition.js";
+import { parseModel } from "../model/model.js";
+import { ModelSource } from "../model/source.js";
+import { describesSnapshots } from "../model/validation.js";
+import { readSnapshotRom } from "../snapshots/rom-file.js";
+import { readModelRom } from "../studies/rom-file.js";
+import { readRom } from "../studies/rom-parts/archive.js";
 import { summarize } from "../studies/summary.js";
+import { surrogateOf } from "../studies/surrogate.js";
 import { brief } from "../wording.js";
 import type { CommandName, Flags, Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
+import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
@@ -31,7 +41,15 @@ export async function runCommand(
     out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
   const options = { ...control, out, jobs: flags.jobs ?? availableParallelism() };
   if (name === "predict" || name === "verify") {
-    const surrogate = await loadSurrogate(input);
+    const surrogate = readRom(input, await readBytes(input), (json, files) =>
+      json.snapshots ? readSnapshotRom(json, files) : surrogateOf(readModelRom(input, json, files)),
+    );
+    if (!("model" in surrogate))
+      return name === "predict" ? predictSnapshots(surrogate, flags) : verifySnapshots(surrogate, flags, options);
+    if (flags.snapshots !== undefined) {
+      const cause = "this surrogate is compared with the model that it holds";
+      throw new InputError([{ file: input, setting: "--snapshots", cause, remedy: 'Use "--samples N", or neither.' }]);
+    }
     if (flags.samples !== undefined) return samplesCommand(surrogate, flags.samples, flags, options);
     const { seed } = surrogate.model.setup.definition;
     if (flags.seed !== undefined && flags.seed !== seed) {
@@ -43,7 +61,10 @@ export async function runCommand(
     const { summary } = await { predict, verify }[name](surrogate, chosen);
     return replyOf(surrogate.model, summary, written);
   }
-  const model = await loadModel(input, { parameters: flags.set, seed: flags.seed });
+  const text = await readText(input);
+  const source = new ModelSource(input, text);
+  if (describesSnapshots(source)) return snapshotsCommand(name, source, flags, options, warn);
+  const model = parseModel(input, text, { parameters: flags.set, seed: flags.seed });
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
   if (name === "check")

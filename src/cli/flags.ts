@@ -10,6 +10,7 @@ export interface Flags {
   readonly scenarios?: string;
   readonly fallback?: boolean;
   readonly samples?: number;
+  readonly snapshots?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
 }

@@ -73,8 +73,11 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
       .option("--scenarios <FILE.csv>", "a table with a column per parameter: one row in, one row out", path)
       .option("--fallback", "run the full model where the estimated error exceeds the tolerance");
   }
-  if (name === "verify")
-    command.option("--samples <N>", "check N unseen scenarios from the trained ranges", wholeNumber(1));
+  if (name === "verify") {
+    command
+      .option("--samples <N>", "check N unseen scenarios from the trained ranges", wholeNumber(1))
+      .option("--snapshots <FILE.yaml>", "further snapshots, for a surrogate of another simulator", path);
+  }
   command
     .option("--json", "print the result as one JSON object")
     .option("--quiet", "print no progress, warnings or summary")

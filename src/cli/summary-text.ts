@@ -42,12 +42,13 @@ export function byName(figures: Readonly<Record<string, number | null>>): string
 
 export function aligned(setup: Setup, rows: readonly string[][]): string[] {
   const { nodes, steps } = modelOf(setup);
-  const width = Math.max(...rows.map(([label]) => label.length));
   const extent = setup.schedule.scheme === "steady" ? "steady state" : counted(steps, "step");
-  return [
-    `${setup.name}: ${nodes} nodes, ${extent}`,
-    ...rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`),
-  ];
+  return titled(`${setup.name}: ${nodes} nodes, ${extent}`, rows);
+}
+
+export function titled(title: string, rows: readonly string[][]): string[] {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return [title, ...rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`)];
 }
 
 export function timingRows({

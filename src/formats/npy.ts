@@ -9,13 +9,17 @@ export interface NpyArray<Values = Float64Array | Int32Array> {
   readonly values: Values;
 }
 
-export function encodeNpy({ shape, values }: NpyArray): Uint8Array {
-  const type = values instanceof Float64Array ? "<f8" : "<i4";
+/** All that comes before the values. */
+export function npyHeader(shape: readonly number[], type: "<f8" | "<i4"): Uint8Array {
   const dictionary = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.map((size) => `${size},`).join(" ")}), }`;
   const length = Math.ceil((PREFIX_BYTES + dictionary.length + 1) / ALIGNMENT) * ALIGNMENT - PREFIX_BYTES;
   const header = `${MAGIC}${String.fromCharCode(length & 0xff, length >> 8)}${dictionary.padEnd(length - 1)}\n`;
+  return Buffer.from(header, "latin1");
+}
+
+export function encodeNpy({ shape, values }: NpyArray): Uint8Array {
   return Buffer.concat([
-    Buffer.from(header, "latin1"),
+    npyHeader(shape, values instanceof Float64Array ? "<f8" : "<i4"),
     new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
   ]);
 }

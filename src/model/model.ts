@@ -24,8 +24,12 @@ export interface Model {
 
 /** Reads and checks a model file. Rejects with an InputError that lists every fault. */
 export async function loadModel(path: string, options: LoadOptions = {}): Promise<Model> {
-  const { parameters = {}, seed = DEFAULT_SEED } = options;
-  const definition = { file: path, text: await readText(path), overrides: {}, seed, files: new Map() };
+  return parseModel(path, await readText(path), options);
+}
+
+/** @internal */
+export function parseModel(path: string, text: string, { parameters = {}, seed = DEFAULT_SEED }: LoadOptions): Model {
+  const definition = { file: path, text, overrides: {}, seed, files: new Map() };
   return modelOf(buildSetup(withValues(definition, parameters), dirname(path)));
 }
 

@@ -12,6 +12,10 @@ export class Scenario {
     return slot;
   }
 
+  values(): Values {
+    return Object.fromEntries(Array.from(this.slots, ([name, { value }]) => [name, value]));
+  }
+
   /** A parameter that is not named returns to the value that the model was built with. */
   select(values: Values): void {
     for (const [name, slot] of this.slots) {
@@ -35,5 +39,12 @@ export function valuesAt(parameters: readonly Ranged[], place: readonly number[]
       const value = isLogarithmic ? low * (high / low) ** place[axis] : low + (high - low) * place[axis];
       return [name, Math.min(high, Math.max(low, value))];
     }),
+  );
+}
+
+/** Where values lie in the unit cube of the ranges, or outside it. */
+export function placeOf(parameters: readonly Ranged[], values: Values): number[] {
+  return parameters.map(({ name, range: [low, high], isLogarithmic }) =>
+    isLogarithmic ? Math.log(values[name] / low) / Math.log(high / low) : (values[name] - low) / (high - low),
   );
 }

@@ -135,6 +135,7 @@ export const modelSchema = section({
   }).optional(),
   observations: list(observation).optional(),
   reduction: section({
+    method: z.enum(["galerkin", "neural"]).optional(),
     snapshots: section({ until: scalar.optional(), every: scalar.optional() }).optional(),
     modes: z
       .union([count, section({ head: count, concentration: count }).partial()], "a whole number, or one per field")

@@ -19,14 +19,31 @@ export function validate(source: ModelSource): ModelFile {
     source.reject([], "this is not a model file", 'Start from an example: "halocline init henry".');
   else if (typeof data.format === "number" && data.format > MODEL_FORMAT)
     source.reject(["format"], `format ${data.format} is newer than this Halocline reads`, "Update Halocline.");
+  else if (describesSnapshots(source))
+    source.reject(
+      ["reduction", "snapshots"],
+      "these come from another simulator, so this is no model",
+      'Use the command "halocline train".',
+    );
   source.throwIfFaulty();
   dropEmptySettings(data);
   warnOfIgnored(source, data);
+  const entries: ModelFile = conforming(source, modelSchema);
+  return { ...entries, physics: entries.physics ?? evidentPhysics(entries) };
+}
 
-  let schema: z.ZodType<ModelFile> = modelSchema;
+/** Whether the file names snapshots from another simulator, in place of a model. */
+export function describesSnapshots({ data }: ModelSource): boolean {
+  return ["table", "fields"].some((key) => valueAt(data, ["reduction", "snapshots", key]) !== undefined);
+}
+
+/** The parts of the file that fit the schema. The others are reported. */
+export function conforming<Schema extends z.ZodObject>(source: ModelSource, whole: Schema): Partial<z.infer<Schema>> {
+  const data = source.data as Container;
+  let schema: z.ZodType = whole;
   for (;;) {
     const result = schema.safeParse(data);
-    if (result.success) return { ...result.data, physics: result.data.physics ?? evidentPhysics(result.data) };
+    if (result.success) return result.data as Partial<z.infer<Schema>>;
     const issues = result.error.issues.flatMap(innermost);
     const unknown = issues.filter((issue) => issue.code === "unrecognized_keys");
     // A misspelt key comes first, or it would be reported as missing too.
@@ -34,7 +51,7 @@ export function validate(source: ModelSource): ModelFile {
     if (unknown.length > 0) continue;
     for (const issue of issues) report(source, issue, valueAt(data, issue.path));
     for (const { path } of issues) remove(data, path);
-    schema = modelSchema.partial();
+    schema = whole.partial();
   }
 }
 

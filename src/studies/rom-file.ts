@@ -1,23 +1,18 @@
 // The layout is described in docs/files.md.
 import { basename } from "node:path";
 import * as z from "zod";
-import type { Problem } from "../../numerics/problem.js";
 import type { AnyReduction } from "../../rom/kinds.js";
 import type { TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
-import { encodeNpy } from "../formats/npy.js";
-import { packZip, unpackZip } from "../formats/zip.js";
 import { buildSetup, type Setup } from "../model/setup.js";
-import { VERSION } from "../version.js";
-import { type ArrayReader, type Arrays, arrayReader, index, member, rowsOf, vector } from "./rom-parts/arrays.js";
+import { packRom, parseManifest, readRom } from "./rom-parts/archive.js";
+import { type ArrayReader, type Arrays, arrayReader, index, type Members, member, vector } from "./rom-parts/arrays.js";
 import { galerkinEntry, readGalerkin, writeGalerkin } from "./rom-parts/galerkin.js";
+import { neuralEntry, readNeural, writeNeural } from "./rom-parts/neural.js";
+import { fieldsEntry, readSpace, writeSpace } from "./rom-parts/space.js";
 import type { Trained } from "./trained.js";
 
-const FORMAT = 1;
-
 const manifestSchema = z.object({
-  format: z.literal(FORMAT),
-  halocline: z.string(),
   model: z.object({
     file: z.string(),
     text: z.string(),
@@ -45,8 +40,8 @@ const manifestSchema = z.object({
       })
       .optional(),
   }),
-  fields: z.array(z.object({ name: z.string(), modes: index, lifting: index })),
-  reduction: z.discriminatedUnion("kind", [galerkinEntry]),
+  fields: fieldsEntry,
+  reduction: z.discriminatedUnion("kind", [galerkinEntry, neuralEntry]),
 });
 type Manifest = z.infer<typeof manifestSchema>;
 
@@ -54,13 +49,17 @@ function writeKind(reduction: AnyReduction, arrays: Arrays): Manifest["reduction
   switch (reduction.kind) {
     case "galerkin":
       return writeGalerkin(reduction, arrays);
+    case "neural":
+      return writeNeural(reduction, arrays);
   }
 }
 
-function readKind(entry: Manifest["reduction"], problem: Problem, space: TrialSpace, read: ArrayReader): AnyReduction {
+function readKind(entry: Manifest["reduction"], setup: Setup, space: TrialSpace, read: ArrayReader): AnyReduction {
   switch (entry.kind) {
     case "galerkin":
-      return readGalerkin(entry, problem, space, read);
+      return readGalerkin(entry, setup.model.problem, space, read);
+    case "neural":
+      return readNeural(entry, setup.varied.length, space, read);
   }
 }
 
@@ -72,7 +71,6 @@ export function encodeRom({
   validation,
   ...training
 }: Trained): Uint8Array {
-  const { space } = reduction;
   const { mesh } = setup.site;
   const { definition } = setup;
   const arrays: Arrays = {
@@ -81,76 +79,36 @@ export function encodeRom({
     z: vector(mesh.z),
     cell_starts: vector(mesh.cells.starts),
     cell_nodes: vector(mesh.cells.indices),
-    offset: vector(space.offset),
   };
-  const fields = setup.model.problem.fields.map(({ name }, field) => {
-    const { modes, lifting } = space.fields[field];
-    arrays[`${name}_modes`] = rowsOf(modes);
-    arrays[`${name}_lifting`] = rowsOf(lifting);
-    arrays[`${name}_singular_values`] = vector(singularValues[field]);
-    return { name, modes: modes.columns, lifting: lifting.columns };
-  });
   const manifest: Manifest = {
-    format: FORMAT,
-    halocline: VERSION,
     model: { ...definition, file: basename(definition.file), files: [...definition.files.keys()] },
     training: {
       ...training,
       calibration: [...calibration],
       validation: validation && { ...validation, errors: [...validation.errors] },
     },
-    fields,
+    fields: writeSpace(setup.model.problem.fields, reduction.space, singularValues, arrays),
     reduction: writeKind(reduction, arrays),
   };
-  return packZip({
-    "manifest.json": Buffer.from(JSON.stringify(manifest, undefined, 2)),
-    ...Object.fromEntries(Array.from(definition.files.values(), (bytes, place) => [`inputs/${place}`, bytes])),
-    ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, encodeNpy(array)])),
-  });
+  return packRom(manifest, arrays, definition.files.values());
 }
 
 export function decodeRom(file: string, bytes: Buffer): Trained {
-  const refusal = (cause: string, remedy: string): InputError => new InputError([{ file, cause, remedy }]);
-  if (bytes.length > 1 && bytes.toString("latin1", 0, 2) !== "PK")
-    throw refusal("this is not a .rom file", 'Make one from a model file with "halocline train MODEL --out FILE.rom".');
-  try {
-    const files = unpackZip(bytes);
-    const json = JSON.parse(new TextDecoder().decode(member(files, "manifest.json")));
-    if (json?.format > FORMAT)
-      throw refusal(`its format, ${json.format}, is newer than this Halocline reads`, "Update Halocline.");
-    const { data: manifest, error } = manifestSchema.safeParse(json);
-    if (!manifest) throw new Error(`manifest.json has a fault at "${error.issues[0].path.join(".")}"`);
-    const inputs = new Map(
-      manifest.model.files.map((path, place) => [path, Buffer.from(member(files, `inputs/${place}`))]),
-    );
-    const setup = buildSetup({ ...manifest.model, file: `${file}/${manifest.model.file}`, files: inputs });
-    return readContents(setup, manifest, arrayReader(files));
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw refusal(
-      `the file is damaged: ${(error as Error).message}`,
-      "Copy it again from its source, or train it again.",
-    );
-  }
+  return readRom(file, bytes, (json, files) => readModelRom(file, json, files));
 }
 
-function readContents(setup: Setup, manifest: Manifest, read: ArrayReader): Trained {
-  const { problem } = setup.model;
-  const space: TrialSpace = {
-    offset: read("offset", problem.initial.length),
-    fields: problem.fields.map(({ name, weights: { length: rows } }) => {
-      const counts = manifest.fields.find((field) => field.name === name);
-      if (!counts) throw new Error(`it holds no basis for ${name}`);
-      const [modes, lifting] = (["modes", "lifting"] as const).map((part) => ({
-        rows,
-        columns: counts[part],
-        values: read(`${name}_${part}`, counts[part], rows),
-      }));
-      return { modes, lifting };
-    }),
-  };
-  const singularValues = problem.fields.map(({ name }) => read(`${name}_singular_values`, undefined));
-  if (manifest.training.calibration.length !== problem.fields.length)
-    throw new Error("manifest.json does not fit its model");
-  return { setup, reduction: readKind(manifest.reduction, problem, space, read), singularValues, ...manifest.training };
+/** For `readRom`. */
+export function readModelRom(file: string, json: Record<string, unknown>, files: Members): Trained {
+  if (json.snapshots) {
+    const cause = "it was trained on snapshots from another simulator, and holds no model";
+    throw new InputError([{ file, cause, remedy: 'Use the commands "halocline predict" and "halocline verify".' }]);
+  }
+  const { model, training, ...manifest } = parseManifest(manifestSchema, json);
+  const inputs = new Map(model.files.map((path, place) => [path, Buffer.from(member(files, `inputs/${place}`))]));
+  const setup = buildSetup({ ...model, file: `${file}/${model.file}`, files: inputs });
+  const sizes = setup.model.problem.fields.map(({ name, weights }) => ({ name, size: weights.length }));
+  const read = arrayReader(files);
+  const { space, singularValues } = readSpace(manifest.fields, sizes, read);
+  if (training.calibration.length !== sizes.length) throw new Error("manifest.json does not fit its model");
+  return { setup, reduction: readKind(manifest.reduction, setup, space, read), singularValues, ...training };
 }

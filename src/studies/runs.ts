@@ -6,11 +6,13 @@ import { type AnyReduction, type Estimator, estimatorOf, stepperOf } from "../..
 import { canMarch, LinearMarch } from "../../rom/linear-march.js";
 import type { Task } from "../../rom/trial.js";
 import { type Observer, Run } from "../execution/run.js";
+import { placeOf } from "../model/scenario.js";
 import { type Setup, select } from "../model/setup.js";
 import type { Solution } from "./results.js";
 
-export function taskOf({ model, schedule, solver }: Setup): Task {
-  return { problem: model.problem, times: schedule.times, settings: { ...solver, ...schedule } };
+export function taskOf({ model, schedule, solver, varied, scenario }: Setup): Task {
+  const place = (): number[] => placeOf(varied, scenario.values());
+  return { problem: model.problem, times: schedule.times, settings: { ...solver, ...schedule }, place };
 }
 
 /** A surrogate's run, its error estimate, and the way from its coefficients back to the nodes. */

@@ -12,10 +12,12 @@ import { pause } from "../execution/progress.js";
 import { valuesAt } from "../model/scenario.js";
 import { type Setup, select } from "../model/setup.js";
 import { counted, listed } from "../wording.js";
+import { trainNeural } from "./neural-training.js";
 import { trainOverRanges } from "./range-training.js";
 import type { RunOptions } from "./results.js";
 import { taskOf } from "./runs.js";
 import { modeCounts, type Trained } from "./trained.js";
+import type { RunCosts } from "./training-runs.js";
 
 const REFERENCE_BYTES = 128 * 2 ** 20;
 const FEWEST_REFERENCE_STATES = 20;
@@ -24,9 +26,9 @@ const SCHEDULE_MARGIN = 10;
 const MOST_SNAPSHOT_BYTES = 2 ** 31;
 const LIFTING_SCENARIOS = 24;
 
-/** Whether the ranges call for runs of their own. Those of a linear model's rates follow by superposition. */
-export function needsScenarios({ varied, shaping, model }: Setup): boolean {
-  return varied.some(({ name }) => shaping.has(name) || !isLinear(model.problem));
+/** Whether the ranges call for runs of their own. A Galerkin surrogate of a linear model superposes its rates. */
+export function needsScenarios({ varied, shaping, model, reduction }: Setup): boolean {
+  return varied.some(({ name }) => reduction.method === "neural" || shaping.has(name) || !isLinear(model.problem));
 }
 
 /** The model's own scenario, and enough others to span what the ranges do to fixed and initial values. */
@@ -72,17 +74,39 @@ export class Trainer {
   async train(fullSeconds: number, options: RunOptions, store?: string): Promise<Trained> {
     const start = performance.now();
     const { setup, kept, task, snapshotSteps } = this;
-    const { problem, times } = task;
     const own = { select: () => select(setup), initial: kept.initial, states: kept.states };
+    const snapshots = { ...own, states: new Map([...kept.states].filter(([step]) => snapshotSteps.includes(step))) };
     await pause(options, { stage: "training", done: 0, total: 1 });
     own.select();
+    const {
+      fullSeconds: more,
+      waitedSeconds,
+      ...found
+    } = setup.reduction.method === "neural"
+      ? await trainNeural(setup, { snapshots, reference: own, scenarios: liftingScenarios(setup) }, options, store)
+      : await this.trainGalerkin(own, snapshots, options, store);
+    return {
+      ...found,
+      setup,
+      until: task.times[snapshotSteps[snapshotSteps.length - 1]],
+      seconds: fullSeconds + more + (performance.now() - start) / 1000 - waitedSeconds,
+    };
+  }
+
+  private async trainGalerkin(
+    own: FullRun,
+    snapshots: FullRun,
+    options: RunOptions,
+    store: string | undefined,
+  ): Promise<Omit<Trained, "setup" | "until" | "seconds"> & RunCosts> {
+    const { setup, kept, task } = this;
+    const { problem, times } = task;
     const training = new Training(problem, kept.initial, {
       times,
       tolerance: setup.reduction.tolerance,
       scenarios: liftingScenarios(setup),
     });
-    const snapshots = new Map([...kept.states].filter(([step]) => snapshotSteps.includes(step)));
-    for (const [step, state] of snapshots) training.add(state, times[step], own.select);
+    for (const [step, state] of snapshots.states) training.add(state, times[step], own.select);
 
     const responses = new Responses(problem, times, setup.solver);
     for (const done of responses.inputs.keys()) {
@@ -92,21 +116,10 @@ export class Trainer {
     }
     for (const snapshot of responses.snapshots(kept.initial)) training.add(snapshot);
 
-    const {
-      fullSeconds: more,
-      waitedSeconds,
-      ...found
-    } = needsScenarios(setup)
-      ? await trainOverRanges(setup, task, training, { ...own, states: snapshots }, options, store)
+    const found = needsScenarios(setup)
+      ? await trainOverRanges(setup, task, training, snapshots, options, store)
       : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
-    return {
-      ...found,
-      setup,
-      singularValues: training.singularValues(),
-      snapshots: training.count,
-      until: times[snapshotSteps[snapshotSteps.length - 1]],
-      seconds: fullSeconds + more + (performance.now() - start) / 1000 - waitedSeconds,
-    };
+    return { ...found, singularValues: training.singularValues(), snapshots: training.count };
   }
 
   private async fitOneRun(
