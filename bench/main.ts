@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchAgainstNumpy } from "./numpy.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
+import { benchStreaming } from "./streaming.js";
 import { benchPumpingTest } from "./wells.js";
 
 const SUITES: Record<string, (context: Context) => void> = {
@@ -13,6 +14,7 @@ const SUITES: Record<string, (context: Context) => void> = {
   elder: (context) => benchAgainstNumpy("elder", context),
   wells: benchPumpingTest,
   modflow: benchAgainstModflow,
+  streaming: benchStreaming,
 };
 
 const command: Command = new Command("npm run bench --")

@@ -1,5 +1,13 @@
 import { columnsOf, type Matrix } from "../numerics/dense/matrix.js";
 import { svd } from "../numerics/dense/svd.js";
+import { type Merge, streamedCoefficients } from "./streamed-coefficients.js";
+import { StreamingPod } from "./streaming-pod.js";
+
+const MOST_DIRECT_VALUES = 2 ** 26;
+// The share of the tolerance that may be lost before all snapshots have been seen.
+const STREAMING_SHARE = 0.1;
+const [FEWEST_SPARE_MODES, MOST_SPARE_MODES] = [20, 100];
+const NO_SNAPSHOTS = "POD needs at least one snapshot";
 
 /** How many modes to keep. With several criteria the fewest modes win; with none, all above round-off are kept. */
 export interface Truncation {
@@ -18,31 +26,88 @@ export interface PodOptions extends Truncation {
 export interface Pod {
   /** Orthonormal in the weighted inner product. */
   readonly modes: Float64Array[];
-  /** All that lie above round-off, kept or not, descending. */
+  /** Descending, kept or not: all above round-off, or all that a stream still held at its end. */
   readonly singularValues: Float64Array;
   /** For each snapshot, its coefficient on each mode. */
   readonly coefficients: Float64Array[];
   /** The share of the sum of squared singular values that was left out. */
   readonly discardedEnergy: number;
+  /** The root mean square, over the snapshots, of the weighted norm of what modes and coefficients leave of them. */
+  readonly error: number;
 }
 
-/** Proper orthogonal decomposition: for each number of modes, the basis with the least projection error. */
-export function pod(snapshots: readonly ArrayLike<number>[], options: PodOptions = {}): Pod {
-  const size = snapshots[0]?.length ?? 0;
-  const weights = Float64Array.from(options.weights ?? new Float64Array(size).fill(1));
-  checkSnapshots(snapshots, weights);
+/**
+ * Proper orthogonal decomposition: for each number of modes, the basis with the least projection error. With `modes` or
+ * a `tolerance`, snapshots that come one by one are not kept, and neither is a large array copied.
+ */
+export function pod(snapshots: Iterable<ArrayLike<number>>, options: PodOptions = {}): Pod {
   checkTruncation(options);
-  const { singularValues, modes: modesOf } = decompose(snapshots.length, weights, (j, out) => out.set(snapshots[j]));
-  const modes = columnsOf(modesOf(modeCount(singularValues, snapshots.length, options)));
-  const tails = tailEnergies(singularValues);
+  const isBounded = options.modes !== undefined || Boolean(options.tolerance);
+  if (!Array.isArray(snapshots))
+    return isBounded ? streamedPod(snapshots, options) : directPod(Array.from(snapshots, copyOf), options);
+  const isLarge = snapshots.length * (snapshots[0]?.length ?? 0) > MOST_DIRECT_VALUES;
+  return isBounded && isLarge ? streamedPod(snapshots, options) : directPod(snapshots, options);
+}
+
+function directPod(snapshots: readonly ArrayLike<number>[], options: PodOptions): Pod {
+  const weights = weightsOf(options, snapshots[0]);
+  checkSnapshots(snapshots, weights);
+  const decomposition = decompose(snapshots.length, weights, (j, out) => out.set(snapshots[j]));
+  const basis = truncatedPod(decomposition, snapshots.length, options);
   const coefficientOn = (mode: Float64Array, snapshot: ArrayLike<number>): number =>
     mode.reduce((sum, value, i) => sum + value * weights[i] * snapshot[i], 0);
   return {
-    modes,
-    singularValues,
-    coefficients: snapshots.map((snapshot) => Float64Array.from(modes, (mode) => coefficientOn(mode, snapshot))),
-    discardedEnergy: tails[modes.length] / (tails[0] || 1),
+    ...basis,
+    coefficients: snapshots.map((snapshot) => Float64Array.from(basis.modes, (mode) => coefficientOn(mode, snapshot))),
   };
+}
+
+function streamedPod(snapshots: Iterable<ArrayLike<number>>, options: PodOptions): Pod {
+  const { modes, tolerance = 0 } = options;
+  const merges: Merge[] = [];
+  const settings = {
+    // Modes beyond those asked for keep what is faint so far, and may yet grow.
+    capacity: modes === undefined ? undefined : modes + Math.min(MOST_SPARE_MODES, Math.max(FEWEST_SPARE_MODES, modes)),
+    onMerge: (merge: Merge) => merges.push(merge),
+  };
+  let stream: { pod: StreamingPod; size: number } | undefined;
+  for (const snapshot of snapshots) {
+    if (!stream) {
+      const weights = weightsOf(options, snapshot);
+      checkSnapshots([snapshot], weights);
+      stream = { pod: new StreamingPod(weights, STREAMING_SHARE * tolerance, settings), size: weights.length };
+    }
+    checkSnapshot(snapshot, stream.pod.count, stream.size);
+    stream.pod.add(snapshot);
+  }
+  if (!stream) throw new RangeError(NO_SNAPSHOTS);
+  const decomposition = stream.pod.decomposition();
+  const basis = truncatedPod(decomposition, stream.pod.count, options, stream.pod.lost);
+  return { ...basis, coefficients: streamedCoefficients(merges, basis.modes.length) };
+}
+
+function truncatedPod(
+  { singularValues, modes }: Decomposition,
+  snapshotCount: number,
+  truncation: Truncation,
+  lost: number = 0,
+): Omit<Pod, "coefficients"> {
+  const kept = modeCount(singularValues, snapshotCount, truncation, lost);
+  const tails = tailEnergies(singularValues, lost);
+  return {
+    modes: columnsOf(modes(kept)),
+    singularValues,
+    discardedEnergy: tails[kept] / (tails[0] || 1),
+    error: Math.sqrt(tails[kept] / snapshotCount),
+  };
+}
+
+function weightsOf({ weights }: PodOptions, first: ArrayLike<number> = []): Float64Array {
+  return weights ? copyOf(weights) : new Float64Array(first.length).fill(1);
+}
+
+function copyOf(values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values);
 }
 
 export interface Decomposition {
@@ -75,38 +140,38 @@ export function decompose(
   };
 }
 
+/** `lost` is the sum of the squared singular values that are not listed. */
 export function modeCount(
   singularValues: Float64Array,
   snapshotCount: number,
   { modes, energy, tolerance }: Truncation,
+  lost: number = 0,
 ): number {
-  const tails = tailEnergies(singularValues);
+  const tails = tailEnergies(singularValues, lost);
   const allowed = Math.max((1 - (energy ?? 1)) * tails[0], snapshotCount * (tolerance ?? 0) ** 2);
-  return Math.min(
-    modes ?? singularValues.length,
-    tails.findIndex((tail) => tail <= allowed),
-  );
+  const enough = tails.findIndex((tail) => tail <= Math.max(allowed, lost));
+  return Math.min(modes ?? enough, enough);
 }
 
 /** Entry r is the sum of the squared singular values after the first r. */
-function tailEnergies(singularValues: Float64Array): Float64Array {
-  const tails = new Float64Array(singularValues.length + 1);
+function tailEnergies(singularValues: Float64Array, lost: number): Float64Array {
+  const tails = new Float64Array(singularValues.length + 1).fill(lost);
   for (let r = singularValues.length - 1; r >= 0; r--) tails[r] = tails[r + 1] + singularValues[r] ** 2;
   return tails;
 }
 
 export function checkSnapshots(snapshots: readonly ArrayLike<number>[], weights: Float64Array): void {
-  if (snapshots.length === 0) throw new RangeError("POD needs at least one snapshot");
+  if (snapshots.length === 0) throw new RangeError(NO_SNAPSHOTS);
   const badWeight = weights.findIndex((weight) => !(weight > 0 && Number.isFinite(weight)));
   if (badWeight >= 0) throw new RangeError(`Weight ${badWeight} is ${weights[badWeight]}; weights must be above 0`);
-  for (const [index, snapshot] of snapshots.entries()) {
-    if (snapshot.length !== weights.length) {
-      throw new RangeError(`Snapshot ${index} has ${snapshot.length} values, and ${weights.length} were expected`);
-    }
-    for (let i = 0; i < snapshot.length; i++) {
-      if (!Number.isFinite(snapshot[i])) throw new RangeError(`Value ${i} of snapshot ${index} is ${snapshot[i]}`);
-    }
-  }
+  for (const [index, snapshot] of snapshots.entries()) checkSnapshot(snapshot, index, weights.length);
+}
+
+function checkSnapshot(snapshot: ArrayLike<number>, index: number, size: number): void {
+  if (snapshot.length !== size)
+    throw new RangeError(`Snapshot ${index} has ${snapshot.length} values, and ${size} were expected`);
+  for (let i = 0; i < size; i++)
+    if (!Number.isFinite(snapshot[i])) throw new RangeError(`Value ${i} of snapshot ${index} is ${snapshot[i]}`);
 }
 
 export function checkTruncation({ modes = 0, energy = 1, tolerance = 0 }: Truncation): void {

@@ -1,7 +1,8 @@
 import { type Arena, createArena } from "../numerics/arena.js";
-import { columnsOf, type Matrix } from "../numerics/dense/matrix.js";
+import { columnsOf, type Matrix, zeros } from "../numerics/dense/matrix.js";
 import { svd } from "../numerics/dense/svd.js";
-import { type Decomposition, modeCount } from "./pod.js";
+import type { Decomposition } from "./pod.js";
+import type { Merge } from "./streamed-coefficients.js";
 
 // Directions this much smaller than the largest are round-off.
 const ROUND_OFF = 1e-14;
@@ -22,6 +23,12 @@ type Buffers = Arena<{
   panel: number;
 }>;
 
+export interface StreamingOptions {
+  /** The most modes that are held. */
+  readonly capacity?: number;
+  onMerge?(merge: Merge): void;
+}
+
 /**
  * POD of snapshots that are never all held. Each block is split into what the modes already span and a remainder, and
  * a small SVD merges the two (Brand 2002). The root mean square of the projection error that this adds stays below
@@ -30,6 +37,8 @@ type Buffers = Arena<{
 export class StreamingPod {
   readonly capacity: number;
   count = 0;
+  /** The sum of the squares of all that has been dropped on the way. */
+  lost = 0;
   private singularValues: Float64Array = new Float64Array();
   private waiting = 0;
   private readonly blockSize: number;
@@ -39,11 +48,12 @@ export class StreamingPod {
   constructor(
     weights: Float64Array,
     private readonly tolerance: number = 0,
+    private readonly options: StreamingOptions = {},
   ) {
     const rows = weights.length;
     this.roots = weights.map(Math.sqrt);
     this.blockSize = Math.max(SMALLEST_BLOCK, Math.min(LARGEST_BLOCK, Math.floor(BLOCK_NUMBERS / rows)));
-    this.capacity = Math.min(rows, MOST_MODES, Math.floor(BASIS_NUMBERS / rows));
+    this.capacity = Math.min(rows, options.capacity ?? Math.min(MOST_MODES, Math.floor(BASIS_NUMBERS / rows)));
     const width = this.capacity + this.blockSize;
     this.buffers = createArena(`The POD of ${rows} values`, {
       basis: rows * width,
@@ -106,19 +116,30 @@ export class StreamingPod {
     remove(known, fresh, false);
 
     const size = known + fresh;
+    const snapshots = zeros(size, waiting);
+    for (let j = 0; j < waiting; j++)
+      snapshots.values.set(coefficients.subarray(j * width, j * width + size), j * size);
     const merged = svd(size, width, (values) => {
       for (let i = 0; i < known; i++) values[i + i * size] = singularValues[i];
-      for (let j = 0; j < waiting; j++)
-        values.set(coefficients.subarray(j * width, j * width + size), (known + j) * size);
+      values.set(snapshots.values, known * size);
     });
-    const kept = modeCount(merged.singularValues, waiting, {
-      modes: this.capacity,
-      tolerance: this.tolerance / Math.SQRT2,
-    });
-    core.set(merged.leftVectors(kept).values);
+    const kept = this.truncate(merged.singularValues);
+    const modes = merged.leftVectors(kept);
+    core.set(modes.values);
     this.rotate(size, kept);
+    this.options.onMerge?.({ known, modes, snapshots });
     this.singularValues = merged.singularValues.slice(0, kept);
     this.waiting = 0;
+  }
+
+  /** Counts the modes that must stay, and books the others as lost. */
+  private truncate(singularValues: Float64Array): number {
+    const allowed = (this.waiting * this.tolerance ** 2) / 2;
+    let [kept, dropped] = [singularValues.length, 0];
+    while (kept > this.capacity || (kept > 0 && dropped + singularValues[kept - 1] ** 2 <= allowed))
+      dropped += singularValues[--kept] ** 2;
+    this.lost += dropped;
+    return kept;
   }
 
   private longestColumn(): number {
@@ -147,6 +168,8 @@ export class StreamingPod {
       tau.byteOffset,
       lengths.byteOffset,
     );
+    for (let j = rank; j < this.waiting; j++)
+      for (let i = j * rows + rank; i < (j + 1) * rows; i++) this.lost += reflectors[i] ** 2;
     const fresh = Math.min(rank, rows - known);
     const q = basis.subarray(rows * known, rows * (known + fresh)).fill(0);
     for (let j = 0; j < fresh; j++) q[j + j * rows] = 1;
