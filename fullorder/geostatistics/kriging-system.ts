@@ -80,6 +80,28 @@ export class KrigingSystem {
     this.estimate = this.base + this.projectData();
   }
 
+  /** Ordinary kriging's weights for a target, in the order of the neighbours. They sum to 1. */
+  weigh(targets: Float64Array, target: number, out: Float64Array): void {
+    const half = this.half(targets, target);
+    for (let i = 0; i < this.size; i++) {
+      const lag = distance(this.coordinates, this.members[i], targets, target);
+      out[i] = half + this.halves[i] - semivariance(this.variogram, lag);
+    }
+    this.solve(out);
+    out[0] = 1 - out.reduce((sum, weight) => sum + weight);
+  }
+
+  /** Replaces v by C⁻¹v. */
+  solve(vector: Float64Array): void {
+    const { factor, capacity, size } = this;
+    this.whiten(vector, 0, size);
+    for (let i = size - 1; i >= 0; i--) {
+      const value = vector[i] * this.inversePivots[i];
+      vector[i] = value;
+      for (let j = 0; j < i; j++) vector[j] -= factor[i * capacity + j] * value;
+    }
+  }
+
   /**
    * Ordinary kriging of one member from all the others, with no new factorisation (Dubrule's identity):
    * for the precision Q, the error is (Qz)ᵢ / Qᵢᵢ and the variance 1 / Qᵢᵢ.

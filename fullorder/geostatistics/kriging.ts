@@ -3,6 +3,7 @@ import type { Point } from "../mesh/mesh.js";
 import { KrigingSystem } from "./kriging-system.js";
 import { NeighbourSearch } from "./neighbours.js";
 import { isotropicCoordinates, type Samples, type Variogram } from "./variogram.js";
+import type { Weigher } from "./weighted-field.js";
 
 /** Up to this many samples are all used by default: one factorisation then serves every point. */
 const MOST_FOR_ALL = 250;
@@ -32,16 +33,35 @@ export function ordinaryKriging(
   variogram: Variogram,
   neighbours: number = defaultNeighbours(values.length),
 ): (point: Point) => Estimate {
-  const coordinates = isotropicCoordinates(points, variogram);
-  const size = Math.min(neighbours, values.length);
-  const system = new KrigingSystem(variogram, coordinates, values, size);
-  const search = size < values.length ? new NeighbourSearch(coordinates, size) : undefined;
-  if (!search) system.prepare(Int32Array.from(values.keys()), size);
+  const { system, search } = neighbourhoods({ points, values }, variogram, neighbours);
   return (point) => {
     const target = isotropicCoordinates([point], variogram);
     if (search) system.prepare(search.found, search.find(target, 0));
     system.predict(target, 0);
     return { estimate: system.estimate, variance: system.variance };
+  };
+}
+
+/** The weights of ordinary kriging, which serve any values at these points. */
+export function krigingWeigher(
+  points: readonly Point[],
+  variogram: Variogram,
+  neighbours: number = defaultNeighbours(points.length),
+): Weigher {
+  const { system, search } = neighbourhoods({ points, values: new Float64Array(points.length) }, variogram, neighbours);
+  const width = Math.min(neighbours, points.length);
+  return (targets) => {
+    const coordinates = isotropicCoordinates(targets, variogram);
+    const weights = new Float64Array(width * targets.length);
+    const members = search && new Int32Array(weights.length);
+    for (const target of targets.keys()) {
+      if (search) {
+        system.prepare(search.found, search.find(coordinates, target));
+        members?.set(search.found, target * width);
+      }
+      system.weigh(coordinates, target, weights.subarray(target * width, (target + 1) * width));
+    }
+    return { width, weights, members };
   };
 }
 
@@ -51,12 +71,8 @@ export function crossValidate(
   variogram: Variogram,
   neighbours: number = defaultNeighbours(values.length),
 ): CrossValidation {
-  const coordinates = isotropicCoordinates(points, variogram);
+  const { coordinates, system, search } = neighbourhoods({ points, values }, variogram, neighbours + 1);
   const count = values.length;
-  const size = Math.min(neighbours + 1, count);
-  const system = new KrigingSystem(variogram, coordinates, values, size);
-  const search = size < count ? new NeighbourSearch(coordinates, size) : undefined;
-  if (!search) system.prepare(Int32Array.from(values.keys()), size);
   let [sum, squares, ratios] = [0, 0, 0];
   for (const [sample, value] of values.entries()) {
     if (search) {
@@ -70,4 +86,18 @@ export function crossValidate(
     if (system.variance > 0) ratios += (error * error) / system.variance;
   }
   return { rmse: Math.sqrt(squares / count), meanError: sum / count, varianceRatio: ratios / count };
+}
+
+/** Where all samples are neighbours there is no search, and the system is prepared once and for all. */
+function neighbourhoods(
+  { points, values }: Samples,
+  variogram: Variogram,
+  neighbours: number,
+): { coordinates: Float64Array; system: KrigingSystem; search?: NeighbourSearch } {
+  const coordinates = isotropicCoordinates(points, variogram);
+  const size = Math.min(neighbours, values.length);
+  const system = new KrigingSystem(variogram, coordinates, values, size);
+  if (size < values.length) return { coordinates, system, search: new NeighbourSearch(coordinates, size) };
+  system.prepare(Int32Array.from(values.keys()), size);
+  return { coordinates, system };
 }

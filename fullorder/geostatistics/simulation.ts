@@ -70,7 +70,7 @@ function randomPath(
 }
 
 /** The estimate far beyond the range, which gives clustered samples less weight than their average does. */
-function krigedMean({ points, values }: Samples, variogram: Variogram): number {
+export function krigedMean({ points, values }: Samples, variogram: Variogram): number {
   const stride = Math.ceil(values.length / MOST_FOR_MEAN);
   const isKept = (_: unknown, index: number): boolean => index % stride === 0;
   const far = extent(points.map(([x]) => x))[1] + 1e6 * (1 + variogram.shape);

@@ -18,6 +18,7 @@ import { brief } from "../wording.js";
 import type { CommandName, Flags, Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
+import { fieldJson, fieldRow } from "./parameter-fields.js";
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
@@ -67,10 +68,16 @@ export async function runCommand(
   const model = parseModel(input, text, { parameters: flags.set, seed: flags.seed });
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
-  if (name === "check")
-    return replyOf(model, summarize({ setup: model.setup, warnings: model.warnings }), [["check", "no errors"]]);
+  if (name === "check") return checkReply(model);
   const { summary } = await { run, simulate, train }[name](model, options);
   return replyOf(model, summary, written);
+}
+
+function checkReply(model: Model): Reply {
+  const { setup, warnings } = model;
+  const fields = setup.parameterFields;
+  const reply = replyOf(model, summarize({ setup, warnings }), [...fields.map(fieldRow), ["check", "no errors"]]);
+  return fields.length > 0 ? { ...reply, json: { ...reply.json, parameterFields: fields.map(fieldJson) } } : reply;
 }
 
 function replyOf(model: Model, summary: Summary, closingRows: readonly string[][]): Reply {

@@ -1,11 +1,11 @@
 import type { CellTensors } from "../../fullorder/grid/grid.js";
-import type { Point } from "../../fullorder/mesh/mesh.js";
 import { listed } from "../wording.js";
 import { type Expectation, POSITIVE } from "./limits.js";
 import type { ValueReader } from "./reader.js";
 import { type MaterialEntry, TENSOR_SHAPE } from "./schema.js";
 import type { Path } from "./source.js";
 import { DIMENSIONS } from "./units.js";
+import type { Zone } from "./zone.js";
 
 export const CONDUCTIVITY: Expectation = { dimension: DIMENSIONS.velocity, limit: POSITIVE };
 
@@ -16,11 +16,12 @@ export function statesComponents(entry: Entry): boolean {
   return typeof entry === "object" && Object.keys(entry).some((key) => key in TENSOR_SHAPE);
 }
 
-/** A tensor per point, from one value, from components, or from principal values and the angles that turn them. */
-export function readConductivity(reader: ValueReader, path: Path, entry: Entry, points: readonly Point[]): CellTensors {
+/** A tensor per cell, from one value, from components, or from principal values and the angles that turn them. */
+export function readConductivity(reader: ValueReader, path: Path, entry: Entry, zone: Zone): CellTensors {
+  const { points } = zone;
   const tensors = new Float64Array(6 * points.length);
   if (typeof entry !== "object" || !statesComponents(entry)) {
-    for (const [i, value] of reader.field(path, entry, CONDUCTIVITY, points).entries())
+    for (const [i, value] of reader.property(path, entry, CONDUCTIVITY, zone).entries())
       tensors.fill(value, 6 * i, 6 * i + 3);
     return tensors;
   }
@@ -39,7 +40,7 @@ export function readConductivity(reader: ValueReader, path: Path, entry: Entry, 
   }
   const read = (key: TensorKey, expectation: Expectation): Float64Array | undefined => {
     const written = entry[key];
-    return written === undefined ? undefined : reader.field([...path, key], written, expectation, points);
+    return written === undefined ? undefined : reader.property([...path, key], written, expectation, zone);
   };
   const diagonal = axes.map((axis) => read(axis, CONDUCTIVITY));
   const offDiagonal = crosses.map((key) => read(key, { dimension: DIMENSIONS.velocity }));

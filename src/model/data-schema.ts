@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { VARIOGRAM_MODELS } from "../../fullorder/geostatistics/variogram.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS } from "../formats/table/settings.js";
-import { count, flag, scalar, section, text } from "./schema-parts.js";
+import { count, flag, interval, points, scalar, section, text } from "./schema-parts.js";
 
 const column = z.union([z.string().trim().min(1, "a column's name"), count], "a column's name or number");
 const cell = z.union([z.string(), z.number()], "a text or a number");
@@ -36,7 +36,7 @@ const variogram = section({
   bins: count.optional(),
 });
 
-/** The keys of a value that comes from data: a time series, a spatial field or a random field. */
+/** The keys of a value that comes from data: a time series, a spatial field, a random one, or one of parameters. */
 export const dataShape = {
   ...tableShape,
   series: z
@@ -58,6 +58,21 @@ export const dataShape = {
     .union([flag, section({ mean: scalar.optional(), seed: seed.optional() })], "true, or settings such as { seed: 7 }")
     .optional(),
   normal: section({ mean: scalar, deviation: scalar, minimum: scalar.optional(), seed: seed.optional() }).optional(),
+  pilotPoints: section({
+    name: text.optional(),
+    spacing: z
+      .union([scalar, z.array(scalar).min(2, "a length, or one per axis")], "a length, or one per axis")
+      .optional(),
+    points: points.min(1, "at least one point").optional(),
+    value: scalar.optional(),
+    range: interval.optional(),
+  }).optional(),
+  karhunenLoeve: section({
+    terms: count,
+    name: text.optional(),
+    mean: scalar.optional(),
+    range: interval.optional(),
+  }).optional(),
 };
 
 const tableEntry = section(tableShape);

@@ -1,11 +1,14 @@
 // Tells what kind of data an entry names, and hands it to the reader of that kind.
 import { AXES } from "../../fullorder/mesh/mesh.js";
 import { isAsciiGrid, parseAsciiGrid } from "../formats/table/ascii-grid.js";
-import { parseTable, type Table } from "../formats/table/table.js";
+import { parseTable, readTable, type Table } from "../formats/table/table.js";
 import { decodeText } from "../formats/text.js";
 import { listed } from "../wording.js";
+import { expandedField } from "./data/expansion.js";
+import type { FieldContext } from "./data/parameter-field.js";
+import { pilotField } from "./data/pilot-points.js";
 import { normalField } from "./data/random.js";
-import { coordinateColumns, namedCoordinate, readSamples } from "./data/samples.js";
+import { coordinateColumns, namedCoordinate, type PlacedSamples, readSamples } from "./data/samples.js";
 import { type DataValue, inlineSeries, tableSeries } from "./data/series.js";
 import { griddedField, sampledField } from "./data/spatial.js";
 import type { DataContext } from "./data-context.js";
@@ -13,6 +16,7 @@ import { type DataEntry, dataShape } from "./data-schema.js";
 import { ReportedFault, ValueFault } from "./faults.js";
 import type { Expectation } from "./limits.js";
 import type { Path } from "./source.js";
+import type { Value } from "./value.js";
 
 type Key = keyof DataEntry;
 
@@ -30,7 +34,14 @@ const TABLE_KEYS: readonly Key[] = [
 ];
 const TIME_KEYS: readonly Key[] = ["timeColumn", "timeUnit"];
 const PLACE_KEYS: readonly Key[] = ["coordinates", "lengthUnit", "log", "variogram", "neighbours", "random"];
+const POINT_TABLE_KEYS: readonly Key[] = [...TABLE_KEYS, "coordinates", "lengthUnit"];
+const PILOT_KEYS: readonly Key[] = ["pilotPoints", "variogram", "log", "neighbours"];
+const EXPANSION_KEYS: readonly Key[] = ["karhunenLoeve", "variogram", "log"];
 const KEYS = {
+  "a field of pilot points with no file": PILOT_KEYS,
+  "a field of pilot points": [...PILOT_KEYS, ...POINT_TABLE_KEYS],
+  "an expansion with no file": EXPANSION_KEYS,
+  "an expansion": [...EXPANSION_KEYS, ...POINT_TABLE_KEYS],
   "a normal field": ["normal"],
   "a random field with no file": ["random", "log", "variogram", "neighbours"],
   "a series in the model file": ["series", "interpolation", "unit", "timeUnit", "dateOrder"],
@@ -43,12 +54,12 @@ const KEYS = {
 export function readDataValue(context: DataContext, path: Path, entry: DataEntry, expectation: Expectation): DataValue {
   // Validation has taken a faulty setting out, and what is left would mean something else.
   if (givenKeys(entry).length < Object.keys(entry).length && context.source.isFaulty(path)) throw new ReportedFault();
-  const readAs = (kind: keyof typeof KEYS): void => {
-    const allowed: readonly Key[] = KEYS[kind];
-    const stray = givenKeys(entry).filter((key) => key in dataShape && !allowed.includes(key));
-    if (stray.length > 0)
-      throw new ValueFault(`${kind} takes no ${listed(stray, "or")}`, `Its keys are ${listed(allowed)}.`);
-  };
+  if (bringsParameters(entry))
+    throw new ValueFault(
+      "cannot be made of pilot points or an expansion",
+      "Those serve the properties of materials, except production.",
+    );
+  const readAs = (kind: keyof typeof KEYS): void => checkKeys(entry, kind);
   const { file, normal } = entry;
   if (normal) {
     readAs("a normal field");
@@ -76,11 +87,50 @@ export function readDataValue(context: DataContext, path: Path, entry: DataEntry
     return tableSeries(context, path, entry, expectation, table);
   }
   readAs("a spatial field");
+  return sampledField(context, path, entry, expectation, samplesIn(table, context, path, entry, expectation));
+}
+
+export function bringsParameters(entry: DataEntry): boolean {
+  return "pilotPoints" in entry || "karhunenLoeve" in entry;
+}
+
+/** For an entry that `bringsParameters`. It throws as `readDataValue` does. */
+export function readParameterField(
+  context: FieldContext,
+  path: Path,
+  entry: DataEntry,
+  expectation: Expectation,
+): Value {
+  if (context.source.isFaulty(path) || context.zone.points.length === 0) throw new ReportedFault();
+  const { file } = entry;
+  const kind = entry.pilotPoints ? "a field of pilot points" : "an expansion";
+  checkKeys(entry, file === undefined ? `${kind} with no file` : kind);
+  const table = file === undefined ? undefined : readTable(context.files.read(file), file, entry);
+  if (entry.pilotPoints) return pilotField(context, path, entry, expectation, table);
+  const samples = table
+    ? samplesIn(table, context, path, { log: true, ...entry }, expectation)
+    : { axes: context.axes, points: [], values: new Float64Array() };
+  return expandedField(context, path, entry, expectation, samples);
+}
+
+function samplesIn(
+  table: Table,
+  context: DataContext,
+  path: Path,
+  entry: DataEntry,
+  expectation: Expectation,
+): PlacedSamples {
   const coordinates = coordinateColumns(table, entry, context.axes);
-  const samples = readSamples(table, entry, coordinates, context.units, expectation, (cause) =>
+  return readSamples(table, entry, coordinates, context.units, expectation, (cause) =>
     context.source.warn(path, cause),
   );
-  return sampledField(context, path, entry, expectation, samples);
+}
+
+function checkKeys(entry: DataEntry, kind: keyof typeof KEYS): void {
+  const allowed: readonly Key[] = KEYS[kind];
+  const stray = givenKeys(entry).filter((key) => key in dataShape && !allowed.includes(key));
+  if (stray.length > 0)
+    throw new ValueFault(`${kind} takes no ${listed(stray, "or")}`, `Its keys are ${listed(allowed)}.`);
 }
 
 function givenKeys(entry: DataEntry): Key[] {

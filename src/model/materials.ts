@@ -10,6 +10,7 @@ import type { MaterialEntry } from "./schema.js";
 import { describePoint, type Site } from "./site.js";
 import { DIMENSIONS } from "./units.js";
 import { Selection } from "./where.js";
+import { zoneOf } from "./zone.js";
 
 const DISPERSIVITY: Expectation = { dimension: DIMENSIONS.length, limit: NOT_NEGATIVE };
 const PRODUCTION: Expectation = { dimension: DIMENSIONS.concentrationRate };
@@ -57,12 +58,12 @@ export function readMaterials(
     const cells = entry.where
       ? new Selection(reader, site, [...path, "where"], entry.where).cells()
       : range(0, site.isSound ? count : 0);
-    const points = Array.from(cells, (cell) => centre(mesh, cell));
-    const lay = (property: Property, zone: Float64Array | number): void => {
-      for (let i = 0; i < cells.length; i++) values[property][cells[i]] = typeof zone === "number" ? zone : zone[i];
+    const zone = zoneOf(site, cells);
+    const lay = (property: Property, layer: Float64Array | number): void => {
+      for (let i = 0; i < cells.length; i++) values[property][cells[i]] = typeof layer === "number" ? layer : layer[i];
     };
     if (entry.conductivity !== undefined) {
-      const tensors = readConductivity(reader, [...path, "conductivity"], entry.conductivity, points);
+      const tensors = readConductivity(reader, [...path, "conductivity"], entry.conductivity, zone);
       for (let i = 0; i < tensors.length; i++) conductivity[6 * cells[Math.floor(i / 6)] + (i % 6)] = tensors[i];
       if (statesComponents(entry.conductivity)) lay("anisotropy", 1);
     }
@@ -70,17 +71,17 @@ export function readMaterials(
     for (const property of Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[]) {
       const written = entry[property];
       if (written !== undefined)
-        lay(property, reader.field([...path, property], written, PROPERTIES[property], points));
+        lay(property, reader.property([...path, property], written, PROPERTIES[property], zone));
     }
     for (const direction of DIRECTIONS) {
       const written = entry.dispersivity?.[direction];
       if (written !== undefined)
-        lay(direction, reader.field([...path, "dispersivity", direction], written, DISPERSIVITY, points));
+        lay(direction, reader.property([...path, "dispersivity", direction], written, DISPERSIVITY, zone));
     }
     if (entry.unconfined !== undefined || entry.specificYield !== undefined)
       lay("unconfined", Number(entry.unconfined ?? true));
     if (entry.production === undefined) continue;
-    const rate = reader.rate([...path, "production"], entry.production, PRODUCTION, points);
+    const rate = reader.rate([...path, "production"], entry.production, PRODUCTION, zone.points);
     for (const cell of cells) production[cell] = entry.production === 0 ? undefined : rate;
   }
 

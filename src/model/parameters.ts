@@ -1,12 +1,14 @@
 import { brief, suggestion } from "../wording.js";
-import { dependsOnPlace } from "./expression.js";
+import type { Member, ParameterField } from "./data/parameter-field.js";
+import { constantExpression, dependsOnPlace } from "./expression.js";
 import { ReportedFault, ValueFault } from "./faults.js";
-import type { ValueReader, Written } from "./reader.js";
+import { nameFault } from "./parameter-names.js";
+import type { ParameterScope, ValueReader, Written } from "./reader.js";
 import { Scenario } from "./scenario.js";
 import type { ModelFile } from "./schema.js";
-import type { Path } from "./source.js";
+import { type Path, settingName } from "./source.js";
 import type { Dimension, ModelUnits } from "./units.js";
-import type { Scalar, Value, ValueScope } from "./value.js";
+import type { Scalar, Value } from "./value.js";
 
 /** Values that replace those of a model's parameters. */
 export type Overrides = Readonly<Record<string, Scalar | { readonly file: string }>>;
@@ -20,11 +22,11 @@ export interface Parameter {
   readonly isLogarithmic?: boolean;
 }
 
-const RESERVED = ["x", "y", "z", "t", "and", "or", "not", "xor", "mod", "to", "in", "true", "false", "null"];
-
 /** Evaluates parameters on demand, so that they may refer to each other in any order. */
-export class Parameters implements ValueScope {
-  readonly names: readonly string[];
+export class Parameters implements ParameterScope {
+  /** Those under `parameters`, and then those of the fields that have been read. */
+  readonly names: string[];
+  readonly fields: ParameterField[] = [];
   readonly scenario: Scenario = new Scenario();
   private readonly reader: ValueReader;
   private readonly known: Map<string, Parameter | "pending" | "faulty"> = new Map();
@@ -33,15 +35,42 @@ export class Parameters implements ValueScope {
     private readonly entries: NonNullable<ModelFile["parameters"]>,
     readonly units: ModelUnits,
     private readonly overrides: Overrides,
-    readerWith: (scope: ValueScope) => ValueReader,
+    readerWith: (scope: ParameterScope) => ValueReader,
   ) {
     this.names = Object.keys(entries);
     this.reader = readerWith(this);
-    for (const name of Object.keys(overrides).filter((name) => !this.names.includes(name))) {
+    for (const name of this.names) this.resolve(name);
+  }
+
+  declare(field: ParameterField, members: readonly Member[]): (Path | undefined)[] {
+    for (const name of field.names) {
+      const owner = this.fields.find(({ names }) => names.includes(name));
+      if (owner)
+        throw new ValueFault(
+          `"${name}" is a parameter of ${settingName(owner.path)} already`,
+          'Give this field another "name".',
+        );
+      const fault = nameFault(name);
+      if (fault) throw fault;
+    }
+    this.fields.push(field);
+    return field.names.map((name, index) => {
+      const isStated = this.names.includes(name);
+      if (!isStated) {
+        const { dimension, ...member } = members[index];
+        this.names.push(name);
+        this.settle(field.path, { name, ...member, expression: { ...constantExpression(member.value), dimension } });
+      }
+      return Object.hasOwn(this.overrides, name) ? ["--set", name] : isStated ? ["parameters", name] : undefined;
+    });
+  }
+
+  /** Once all fields have been read. */
+  rejectUnknownOverrides(): void {
+    for (const name of Object.keys(this.overrides).filter((name) => !this.names.includes(name))) {
       const remedy = this.names.length > 0 ? suggestion(name, this.names) : 'Declare it under "parameters".';
       this.reader.source.reject(["--set", name], `the model has no parameter "${name}"`, remedy);
     }
-    for (const name of this.names) this.resolve(name);
   }
 
   all(): Parameter[] {
@@ -55,41 +84,47 @@ export class Parameters implements ValueScope {
   }
 
   private resolve(name: string): Parameter | undefined {
-    const { reader } = this;
     const known = this.known.get(name);
     if (known === "pending") throw new ValueFault(`"${name}" is defined by itself`, "Give one of these a number.");
     if (known) return known === "faulty" ? undefined : known;
     this.known.set(name, "pending");
     const path = ["parameters", name];
-    let parameter = reader.attempt(path, () => this.declared(path, name));
-    if (parameter && Object.hasOwn(this.overrides, name)) {
-      const [declared, flag] = [parameter, ["--set", name]];
-      parameter = reader.attempt(flag, () => ({
-        ...declared,
-        ...this.read(flag, this.overrides[name], declared.expression.dimension),
-      }));
-    }
-    const { value, range } = parameter ?? {};
+    const declared = this.reader.attempt(path, () => this.declared(path, name));
+    if (declared) return this.settle(path, declared);
+    this.known.set(name, "faulty");
+    return undefined;
+  }
+
+  /** Applies its override, and lets it follow the scenario if it has a range. */
+  private settle(path: Path, declared: Parameter): Parameter | undefined {
+    const { reader } = this;
+    const { name, range } = declared;
+    const flag = ["--set", name];
+    this.known.set(name, "pending");
+    let parameter = Object.hasOwn(this.overrides, name)
+      ? reader.attempt(flag, () => ({
+          ...declared,
+          ...this.read(flag, this.overrides[name], declared.expression.dimension),
+        }))
+      : declared;
+    const value = parameter?.value;
     if (parameter && range && typeof value === "number") {
       const slot = this.scenario.slot(name, value);
       const { dimension } = parameter.expression;
       parameter = { ...parameter, expression: { at: () => slot.value, variables: new Set(), dimension, isLive: true } };
+      const subject = path[0] === "parameters" ? brief(value) : `${name} = ${brief(value)}`;
+      if (!(value >= range[0] && value <= range[1]))
+        reader.source.warn(path, `${subject} is outside its range, ${brief(range[0])} to ${brief(range[1])}`);
     }
     this.known.set(name, parameter ?? "faulty");
-    if (range && typeof value === "number" && !(value >= range[0] && value <= range[1]))
-      reader.source.warn(path, `${brief(value)} is outside its range, ${brief(range[0])} to ${brief(range[1])}`);
     return parameter;
   }
 
   private declared(path: Path, name: string): Parameter {
     const entry = this.entries[name];
     if (entry === undefined) throw new ReportedFault();
-    if (!/^[A-Za-z_\p{Script=Greek}][\w\p{Script=Greek}]*$/u.test(name) || RESERVED.includes(name)) {
-      throw new ValueFault(
-        `a formula could not use "${name}" as a name`,
-        "Use letters, digits and _, begin with a letter, and avoid x, y, z and t.",
-      );
-    }
+    const fault = nameFault(name);
+    if (fault) throw fault;
     if (typeof entry !== "object") return { name, ...this.read(path, entry) };
     const given = this.read([...path, "value"], entry.value);
     if (!entry.range) return { name, ...given };

@@ -3,10 +3,11 @@ import { AXES, type Axis, type Point } from "../../fullorder/mesh/mesh.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import { InputError } from "../errors.js";
 import { brief, listed, withUnit } from "../wording.js";
+import type { FieldContext, Member, ParameterField } from "./data/parameter-field.js";
 import type { DataValue } from "./data/series.js";
 import type { DataContext } from "./data-context.js";
 import type { DataEntry } from "./data-schema.js";
-import { readDataValue } from "./data-values.js";
+import { bringsParameters, readDataValue, readParameterField } from "./data-values.js";
 import { constantExpression, dependsOnPlace, shapingParameters, toForcing, type Variable } from "./expression.js";
 import { ReportedFault, ValueFault } from "./faults.js";
 import { UnknownName } from "./formula.js";
@@ -15,8 +16,15 @@ import { type Expectation, FINITE, type Limit } from "./limits.js";
 import type { ModelSource, Path } from "./source.js";
 import { DIMENSIONS, dimensionName, type ModelUnits, sameDimension, unitLabel } from "./units.js";
 import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js";
+import type { Zone } from "./zone.js";
 
 export type Written = Scalar | DataEntry;
+
+export interface ParameterScope extends ValueScope {
+  readonly scenario: { readonly now: number };
+  /** Adds a field's parameters. For each, it returns the setting that states it apart from the field, if one does. */
+  declare(field: ParameterField, members: readonly Member[]): (Path | undefined)[];
+}
 
 const ORIGIN: readonly Point[] = [[0, 0, 0]];
 const CHECKED_POINTS = 200;
@@ -37,11 +45,13 @@ export class ValueReader implements DataContext {
   readonly frozen: Map<string, { path: Path; value: Value }> = new Map();
   /** Each repeats the check of one such setting, frozen or not, in the present scenario. */
   readonly checks: (() => void)[] = [];
+  /** Whether a field that brings parameters could not be read, so that their names are unknown. */
+  lacksParameters = false;
 
   constructor(
     readonly source: ModelSource,
     readonly files: InputFiles,
-    private readonly scope: ValueScope,
+    private readonly scope: ParameterScope,
     readonly seed: number,
     readonly start?: string,
   ) {}
@@ -78,17 +88,18 @@ export class ValueReader implements DataContext {
     points: readonly Point[],
     axes: readonly Axis[] = this.axes,
   ): Float64Array {
-    const values = this.attempt(path, () => {
-      const value = this.checked(path, written, expectation, axes);
-      for (const name of value.parameters ?? []) this.shaping.add(name);
-      const drawn = value.draw?.(points) ?? Float64Array.from(points, ([x, y, z]) => value.at(x, y, z, 0));
-      if (!dependsOnPlace(value)) checkLimit(written, value, value.at(0, 0, 0, 0), expectation.limit, ORIGIN[0], 0);
-      for (let i = 0; i < drawn.length; i++) checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
-      if (value.isLive) this.frozen.set(path.join(), { path, value });
-      this.checkInScenarios(path, written, value, expectation, dependsOnPlace(value) ? points : ORIGIN);
-      return drawn;
-    });
-    return values ?? new Float64Array(points.length).fill(Number.NaN);
+    return this.evaluated(path, written, expectation, points, () => this.checked(path, written, expectation, axes));
+  }
+
+  /** A material's value in each of its cells. It alone may bring parameters of its own. */
+  property(path: Path, written: Written, expectation: Expectation, zone: Zone): Float64Array {
+    if (typeof written !== "object" || !bringsParameters(written))
+      return this.field(path, written, expectation, zone.points);
+    const values = this.evaluated(path, written, expectation, zone.points, () =>
+      readParameterField(this.fieldContext(zone), path, written, expectation),
+    );
+    this.lacksParameters ||= !Number.isFinite(values[0]);
+    return values;
   }
 
   /** A value that may vary with place and time. It is checked at `points`. */
@@ -135,6 +146,54 @@ export class ValueReader implements DataContext {
       `${quoted(written)} has the wrong dimension: it is ${dimensionName(found)}, and ${dimensionName(dimension)} is needed`,
       unit ? `Give it in a unit such as ${unit}, or as a bare number.` : "Give it as a bare number.",
     );
+  }
+
+  private fieldContext(zone: Zone): FieldContext {
+    const { source, files, units, axes, seed, scope } = this;
+    const constant: FieldContext["constant"] = (path, written, expectation) => {
+      if (Number.isNaN(this.number(path, written, expectation))) throw new ReportedFault();
+      // Whether it can vary is decided for the field that it is part of.
+      this.frozen.delete(path.join());
+      return this.value(path, written, expectation);
+    };
+    const declare: FieldContext["declare"] = (field, members, expectation) =>
+      scope
+        .declare(field, members)
+        .map((path, index) =>
+          path ? constant(path, field.names[index], expectation) : scope.valueOf(field.names[index]),
+        );
+    return {
+      source,
+      files,
+      units,
+      axes,
+      seed,
+      zone,
+      clock: scope.scenario,
+      number: this.number.bind(this),
+      constant,
+      declare,
+    };
+  }
+
+  private evaluated(
+    path: Path,
+    written: Written,
+    expectation: Expectation,
+    points: readonly Point[],
+    read: () => Value,
+  ): Float64Array {
+    const values = this.attempt(path, () => {
+      const value = read();
+      for (const name of value.parameters ?? []) this.shaping.add(name);
+      const drawn = value.draw?.(points) ?? Float64Array.from(points, ([x, y, z]) => value.at(x, y, z, 0));
+      if (!dependsOnPlace(value)) checkLimit(written, value, value.at(0, 0, 0, 0), expectation.limit, ORIGIN[0], 0);
+      for (let i = 0; i < drawn.length; i++) checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
+      if (value.isLive) this.frozen.set(path.join(), { path, value });
+      this.checkInScenarios(path, written, value, expectation, dependsOnPlace(value) ? points : ORIGIN);
+      return drawn;
+    });
+    return values ?? new Float64Array(points.length).fill(Number.NaN);
   }
 
   /** A grid can lack data at a place that only the solver asks for, when `attempt` is no longer there to report it. */

@@ -4,6 +4,7 @@ import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settin
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import { suggestion } from "../wording.js";
 import type { PlacedBoundary } from "./boundaries.js";
+import type { ParameterField } from "./data/parameter-field.js";
 import { type Definition, fileStem, type ParameterValues, withValues } from "./definition.js";
 import { InputFiles } from "./input-files.js";
 import type { Limit } from "./limits.js";
@@ -11,7 +12,7 @@ import { checkNames } from "./names.js";
 import { type Observation, readObservations } from "./observations.js";
 import { type Parameter, Parameters } from "./parameters.js";
 import { readAquifer } from "./read-aquifer.js";
-import { ValueReader } from "./reader.js";
+import { type ParameterScope, ValueReader } from "./reader.js";
 import { type ReductionPlan, readReduction } from "./reduction.js";
 import type { Ranged, Scenario, Values } from "./scenario.js";
 import { DURATION, readSchedule, type Schedule, stepsEvery } from "./schedule.js";
@@ -20,7 +21,6 @@ import { readSite, type Site } from "./site.js";
 import { ModelSource } from "./source.js";
 import { BASE_QUANTITIES, DIMENSIONS, type ModelUnits, parseUnit, sameDimension, unitNames } from "./units.js";
 import { validate } from "./validation.js";
-import type { ValueScope } from "./value.js";
 import { variedParameters, varyingStart } from "./varied.js";
 import { varyingMaterials } from "./varying-materials.js";
 import { checkWellPosed } from "./well-posed.js";
@@ -37,6 +37,8 @@ export interface Setup {
   readonly name: string;
   readonly units: ModelUnits;
   readonly parameters: readonly Parameter[];
+  /** The pilot points and expansions that some of those belong to. */
+  readonly parameterFields: readonly ParameterField[];
   /** The parameters that do more than scale a rate. */
   readonly shaping: ReadonlySet<string>;
   /** The parameters whose whole range the equations can follow. */
@@ -63,7 +65,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
   const { physics = "variable-density", time, wells = [], observations: observed = [] } = entries;
   const units = readUnits(source, entries.units ?? {});
   const files = new InputFiles(definition.files, folder);
-  const readerWith = (scope: ValueScope): ValueReader =>
+  const readerWith = (scope: ParameterScope): ValueReader =>
     new ValueReader(source, files, scope, definition.seed, typeof time === "object" ? time.start : undefined);
   const parameters = new Parameters(entries.parameters ?? {}, units, definition.overrides, readerWith);
   const reader = readerWith(parameters);
@@ -72,6 +74,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
   reader.checkedTimes = [0, ...spreadSteps(plain.length, CHECKED_TIMES).map((step) => plain[step])];
   const site = readSite(reader, entries, wellPlaces(reader, wells));
   const { aquifer, placed } = readAquifer(reader, site, physics, entries, plain[plain.length - 1]);
+  if (!reader.lacksParameters) parameters.rejectUnknownOverrides();
   const schedule = readSchedule(reader, time, reader.jumps);
   const { times } = schedule;
   checkNames(source, { observations: observed.map((entry) => entry?.name) }, ["time"]);
@@ -98,6 +101,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
     name: entries.name ?? fileStem(definition.file),
     units,
     parameters: parameters.all(),
+    parameterFields: parameters.fields,
     shaping: reader.shaping,
     varied,
     scenario,

@@ -134,14 +134,20 @@ export class ModelSource {
       offset = marker.range?.[0] ?? offset;
       node = pair ? pair.value : marker;
     }
-    const setting = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
-    return { ...this.placeAt(offset), setting: setting.slice(1) || undefined };
+    return { ...this.placeAt(offset), setting: settingName(path) || undefined };
   }
 
   private placeAt(offset: number): { file: string; line: number; column: number } {
     const { line, col } = this.lines.linePos(offset);
     return { file: this.file, line, column: col };
   }
+}
+
+export function settingName(path: Path): string {
+  return path
+    .map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`))
+    .join("")
+    .slice(1);
 }
 
 /** Takes out what pasting and editors bring along, and keeps every line in its place. */

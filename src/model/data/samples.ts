@@ -28,13 +28,20 @@ export function namedCoordinate(table: Table, axis: Axis): TableColumn | undefin
   return table.find(...AXIS_NAMES[axis]);
 }
 
-/** `meshAxes` is empty where any axes will do. In a table of x, y, z and nothing else, z is the value. */
-export function coordinateColumns(table: Table, entry: DataEntry, meshAxes: readonly Axis[]): Coordinates {
+/** `meshAxes` is empty where any axes will do. In a table of x, y, z and nothing else, z is the value, if it `hasValues`. */
+export function coordinateColumns(
+  table: Table,
+  entry: DataEntry,
+  meshAxes: readonly Axis[],
+  hasValues: boolean = true,
+): Coordinates {
   const allowed = meshAxes.length > 0 ? meshAxes : AXES;
   const stated = entry.coordinates?.map((key) => table.column(key));
   const columns =
     stated ??
-    (table.hasHeader ? undefined : table.columns.slice(0, Math.min(allowed.length, table.columns.length - 1)));
+    (table.hasHeader
+      ? undefined
+      : table.columns.slice(0, Math.min(allowed.length, table.columns.length - Number(hasValues))));
   if (columns && columns.length > allowed.length)
     throw new ValueFault(`has ${columns.length} coordinates`, `Name the columns of ${listed(allowed)}.`);
   if (columns?.length) return { axes: allowed.slice(0, columns.length), columns };
@@ -48,7 +55,7 @@ export function coordinateColumns(table: Table, entry: DataEntry, meshAxes: read
     table,
     named.map(({ column }) => column),
   ).filter((column) => mayHoldValues(table, column));
-  const isSurface = !chosen && others.length === 0 && named.at(-1)?.axis === "z";
+  const isSurface = hasValues && !chosen && others.length === 0 && named.at(-1)?.axis === "z";
   const places = isSurface ? named.slice(0, -1) : named;
   const used = places.filter(({ axis }) => allowed.includes(axis));
   const lacksAxis = used.length < Math.min(2, allowed.length) && (used.length < places.length || others.length > 1);
@@ -91,12 +98,7 @@ export function readSamples(
 ): PlacedSamples {
   const column = valueColumn(whole, entry, coordinates.columns);
   const table = selectRows(whole, entry, [...coordinates.columns, column], warn);
-  const last = table.rows.length - 1;
-  const [label] = table.rows[last].cells;
-  if (SUMMARY_LABEL.test(label))
-    table.throwIfAny([
-      table.fault(last, table.columns[0], `"${label}" marks a summary, not a point`, "Remove the row."),
-    ]);
+  refuseSummary(table);
   const points = readPoints(table, coordinates, units, entry.lengthUnit);
   const { values, dimension } = expectation
     ? quantities(table, column, units, expectation, { key: "unit", text: entry.unit })
@@ -121,6 +123,15 @@ export function readSamples(
     values: Float64Array.from(kept, (row) => (entry.log ? Math.log(values[row]) : values[row])),
     dimension,
   };
+}
+
+export function refuseSummary(table: Table): void {
+  const last = table.rows.length - 1;
+  const [label] = table.rows[last].cells;
+  if (SUMMARY_LABEL.test(label))
+    table.throwIfAny([
+      table.fault(last, table.columns[0], `"${label}" marks a summary, not a point`, "Remove the row."),
+    ]);
 }
 
 /** From a place in the model to the coordinates that data along `axes` have. */

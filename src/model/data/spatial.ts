@@ -8,7 +8,7 @@ import {
 } from "../../../fullorder/geostatistics/interpolation.js";
 import { ordinaryKriging } from "../../../fullorder/geostatistics/kriging.js";
 import type { Variogram } from "../../../fullorder/geostatistics/variogram.js";
-import { extent, type Interval } from "../../../fullorder/mesh/mesh.js";
+import { extent } from "../../../fullorder/mesh/mesh.js";
 import type { AsciiGrid } from "../../formats/table/ascii-grid.js";
 import { brief } from "../../wording.js";
 import type { DataContext } from "../data-context.js";
@@ -21,7 +21,7 @@ import type { Value } from "../value.js";
 import { statedFactor } from "./columns.js";
 import { simulatedField, soundNumber } from "./random.js";
 import { type PlacedSamples, projection } from "./samples.js";
-import { neighbourCount, readVariogram } from "./variogram-entry.js";
+import { neighbourCount, readVariogram, type VariogramEntry } from "./variogram-entry.js";
 
 export function sampledField(
   context: DataContext,
@@ -30,13 +30,7 @@ export function sampledField(
   expectation: Expectation,
   samples: PlacedSamples,
 ): Value {
-  const variogram = (): Variogram => {
-    const reading = readVariogram(entry.variogram ?? {}, samples, samples.axes, (key, written, wanted) =>
-      soundNumber(context, [...path, "variogram", key], written, wanted),
-    );
-    for (const warning of reading.warnings) context.source.warn(path, warning);
-    return reading.variogram;
-  };
+  const variogram = (): Variogram => settledVariogram(context, path, entry.variogram ?? {}, samples);
   const kriges = Boolean(entry.random || entry.variogram || entry.neighbours);
   const { interpolation = kriges ? "kriging" : undefined } = entry;
   if (interpolation === "step")
@@ -60,8 +54,7 @@ export function sampledField(
     );
   const at = interpolant ?? nearestInterpolant(samples);
   const project = projection(samples.axes);
-  const spans = samples.axes.map((_, axis) => extent(samples.points.map((point) => point[axis])));
-  const watch = farWatcher(context, path, entry, spans);
+  const watch = farWatcher(context, path, entry.file, samples);
   return {
     variables: new Set(samples.axes),
     dimension: samples.dimension,
@@ -71,6 +64,20 @@ export function sampledField(
       return entry.log ? Math.exp(at(point)) : at(point);
     },
   };
+}
+
+/** As stated, or else fitted to the samples. */
+export function settledVariogram(
+  context: DataContext,
+  path: Path,
+  entry: VariogramEntry,
+  samples: PlacedSamples,
+): Variogram {
+  const { variogram, warnings } = readVariogram(entry, samples, samples.axes, (key, written, wanted) =>
+    soundNumber(context, [...path, "variogram", key], written, wanted),
+  );
+  for (const warning of warnings) context.source.warn(path, warning);
+  return variogram;
 }
 
 /** A grid's rows run along y, or along z in a section. */
@@ -108,12 +115,13 @@ export function griddedField(context: DataContext, entry: DataEntry, expectation
 }
 
 /** Warns once of a place far outside the data, which most often means two coordinate systems. */
-function farWatcher(
+export function farWatcher(
   context: DataContext,
   path: Path,
-  { file }: DataEntry,
-  spans: readonly Interval[],
+  file: string | undefined,
+  { axes, points }: Pick<PlacedSamples, "axes" | "points">,
 ): (point: readonly number[]) => void {
+  const spans = axes.map((_, axis) => extent(points.map((point) => point[axis])));
   let reach = 10 * Math.hypot(...spans.map(([low, high]) => high - low)) || Number.POSITIVE_INFINITY;
   return (point) => {
     if (!spans.some(([low, high], axis) => point[axis] < low - reach || point[axis] > high + reach)) return;
