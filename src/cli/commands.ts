@@ -17,8 +17,8 @@ import { surrogateOf } from "../studies/surrogate.js";
 import { brief } from "../wording.js";
 import type { CommandName, Flags, Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
-import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
+import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {

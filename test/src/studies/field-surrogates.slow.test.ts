@@ -1,13 +1,12 @@
 import { expect, it, vi } from "vitest";
 import { loadSurrogate, predict, simulate, train } from "../../../src/index.js";
 import { valuesAt } from "../../../src/model/scenario.js";
-import { distance } from "../../support/measures.js";
 import { modelFrom } from "../../support/models.js";
 import { randomNumbers } from "../../support/random.js";
 import { edited, folderWith, PLAN } from "../samples.js";
 
 const SIDE = 30;
-const TOLERANCE = 1e-2;
+const TOLERANCE = 3e-3;
 
 it.each(["pilotPoints: { spacing: [130, 200], value: 20, range: [10, 40] }", "karhunenLoeve: { terms: 6, mean: 20 }"])(
   "a saved surrogate of %s meets its tolerance on unseen scenarios, from its sampled cells alone",
@@ -26,11 +25,16 @@ it.each(["pilotPoints: { spacing: [130, 200], value: 20, range: [10, 40] }", "ka
     const surrogate = await loadSurrogate(out);
     const random = randomNumbers(11);
     const scenario = () => ({ parameters: valuesAt(varied, [...random.vector(6).map((value) => (1 + value) / 2)]) });
+    const stated = (await simulate(model)).fields.head;
     for (const options of [scenario(), scenario(), scenario()]) {
-      const [{ head }, reduced] = [(await simulate(model, options)).fields, (await predict(surrogate, options)).fields];
-      const rmse = Math.hypot(...head.map((value, i) => value - reduced.head[i])) / Math.sqrt(head.length);
-      expect(rmse / (Math.max(...head) - Math.min(...head))).toBeLessThan(TOLERANCE);
-      expect(distance(head, (await simulate(model)).fields.head)).toBeGreaterThan(5 * distance(head, reduced.head));
+      const { head } = (await simulate(model, options)).fields;
+      const nrmse = (other) =>
+        Math.hypot(...head.map((value, i) => value - other[i])) /
+        Math.sqrt(head.length) /
+        (Math.max(...head) - Math.min(...head));
+      expect(nrmse((await predict(surrogate, options)).fields.head)).toBeLessThan(TOLERANCE);
+      // A surrogate that ignored the parameters would not pass.
+      expect(nrmse(stated)).toBeGreaterThan(TOLERANCE);
     }
 
     const { setup, reduction } = surrogate.trained;
