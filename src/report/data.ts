@@ -1,8 +1,7 @@
 import type { Interval, Mesh, Point } from "../../fullorder/mesh/mesh.js";
 import type { IndexLists } from "../../numerics/index-lists.js";
 
-/** Everything a report shows. All numbers are in model units; a dimensionless unit is "". */
-export interface ReportData {
+export interface ReportHeading {
   /** The model's name. */
   title: string;
   description?: string;
@@ -11,8 +10,14 @@ export interface ReportData {
   version: string;
   /** ISO 8601. */
   created: string;
+}
+
+/** Everything a report shows. All numbers but times and ranges are in model units; a dimensionless unit is "". */
+export interface ReportData extends ReportHeading {
   lengthUnit: string;
+  /** That of every time in the report, and its length in the model's unit, which rates keep. */
   timeUnit: string;
+  timeScale: number;
   /** A steady run has one frame and one entry in `times`. */
   steady: boolean;
   /** Why the run stopped early. Everything else then covers the steps before that, which may be none. */
@@ -72,6 +77,8 @@ export interface ReportField {
   /** The range the physics allows and how far the run left it, as fractions of that range. */
   bounds?: { minimum: number; maximum: number; undershoot: number; overshoot: number };
   error?: ReportError;
+  /** The NRMSE as judged without the full model; not finite if it could not be. */
+  estimate?: number;
 }
 
 export interface ReportError {
@@ -118,11 +125,32 @@ export interface ReportBudgetLine {
   internal?: boolean;
 }
 
-export interface ReportSurrogate {
+export interface ReportRange {
+  name: string;
+  /** "" also for a bare number, whose unit is not known. */
+  unit: string;
+  range: readonly [number, number];
+  isLogarithmic: boolean;
+  /** In this run, if the report is about one. */
+  value?: number;
+}
+
+export interface ReportTraining {
   snapshots: number;
+  fullRuns: number;
+  ranges: ReportRange[];
+  /** Flow is linear in every ranged parameter, so the surrogate also holds outside the ranges. */
+  superposes: boolean;
+  /** By field, the largest NRMSE on the last full runs of the training, which the surrogate had not seen. */
+  validation?: { runs: number; nrmse: Record<string, number> };
+}
+
+export interface ReportSurrogate extends ReportTraining {
+  /** Whether it was trained for this report, whose verdict then covers the validation. */
+  isNew?: boolean;
   /** Time of the last snapshot: later results are a forecast. */
   trainedUntil: number;
-  /** The whole cost of training: the full run that made the snapshots, POD and projection. */
+  /** The whole cost of training: the full runs and the fitting. */
   trainSeconds: number;
   /** The largest NRMSE the model file allows, when it states one. */
   tolerance?: number;

@@ -1,7 +1,8 @@
 import type { ReportData, ReportError, ReportField } from "./data.js";
-import { formatNumber } from "./format.js";
+import type { Timing } from "./timing.js";
 
 export type VerifiedField = ReportField & { error: ReportError };
+export type EstimatedField = ReportField & { estimate: number };
 
 /** Concentration is what a reader of an intrusion study looks for first. */
 export function concentrationFirst<Item>(items: Item[], nameOf: (item: Item) => string): Item[] {
@@ -16,9 +17,27 @@ export function verifiedFields({ fields, times }: ReportData): VerifiedField[] {
 }
 
 /** An error that is not a number comes from a surrogate that diverged, so it counts as the worst. */
+export function worstOf<Item>(items: readonly Item[], errorOf: (item: Item) => number): Item | undefined {
+  const badness = (item: Item): number => (Number.isNaN(errorOf(item)) ? Infinity : errorOf(item));
+  return items.toSorted((a, b) => badness(b) - badness(a))[0];
+}
+
 export function worstField(data: ReportData): VerifiedField | undefined {
-  const badness = ({ error }: VerifiedField): number => (Number.isNaN(error.nrmse) ? Infinity : error.nrmse);
-  return verifiedFields(data).sort((a, b) => badness(b) - badness(a))[0];
+  return worstOf(verifiedFields(data), ({ error }) => error.nrmse);
+}
+
+export function estimatedFields({ fields }: ReportData): EstimatedField[] {
+  const estimated = fields.filter((field): field is EstimatedField => field.estimate !== undefined);
+  return concentrationFirst(estimated, (field) => field.name);
+}
+
+export function worstEstimate(data: ReportData): EstimatedField | undefined {
+  return worstOf(estimatedFields(data), ({ estimate }) => estimate);
+}
+
+/** True when the run goes on beyond the last snapshot. */
+export function forecasts({ surrogate, steady, times }: ReportData): boolean {
+  return surrogate !== undefined && !steady && times[times.length - 1] > surrogate.trainedUntil * (1 + 1e-9);
 }
 
 /** True when the results come from the surrogate alone. */
@@ -31,22 +50,7 @@ export function hasHistory({ steady, times }: ReportData): boolean {
   return !steady && times.length > 1;
 }
 
-/** The times of both models, unless one of them did not do the whole job, which would make a ratio meaningless. */
-function comparableSeconds(data: ReportData): [full: number, reduced: number] | undefined {
-  const { full, reduced } = data.seconds;
-  const completed = data.failure === undefined && Number.isFinite(worstField(data)?.error.nrmse ?? 0);
-  return full && reduced && completed ? [full, reduced] : undefined;
-}
-
-export function speedUpText(data: ReportData): string | undefined {
-  const seconds = comparableSeconds(data);
-  return seconds && `${formatNumber(seconds[0] / seconds[1], 2)}×`;
-}
-
-/** How many runs repay the training; Infinity when the surrogate is not faster. */
-export function breakEvenRuns(data: ReportData): number | undefined {
-  const seconds = comparableSeconds(data);
-  if (!seconds || !data.surrogate) return undefined;
-  const saving = seconds[0] - seconds[1];
-  return saving > 0 ? Math.ceil(data.surrogate.trainSeconds / saving) : Infinity;
+export function timingOf(data: ReportData): Timing {
+  const isComparable = data.failure === undefined && Number.isFinite(worstField(data)?.error.nrmse ?? 0);
+  return { ...data.seconds, train: data.surrogate?.trainSeconds, isComparable };
 }

@@ -2,12 +2,9 @@ import { describe, expect, test } from "vitest";
 import { renderReport } from "../../src/report/render.js";
 import { coast } from "./aquifers.js";
 import { constantFields, diverged, failedAtOnce, prediction, simulation, steady, verification } from "./synthetic.js";
+import { visibleText } from "./text.js";
 
-/** What a reader without JavaScript sees. */
-function textOf(data) {
-  const markup = renderReport(data).replace(/<(script|style|template)\b.*?<\/\1>/gs, "");
-  return markup.replace(/<[^>]+>/g, " ").replace(/\s+/g, " ");
-}
+const textOf = (data) => visibleText(renderReport(data));
 
 describe("findings", () => {
   test("a verification gives the worst error, the speed-up and the break-even", () => {
@@ -55,7 +52,45 @@ describe("findings", () => {
   });
 });
 
+describe("estimates and training", () => {
+  function estimated(data, estimate) {
+    for (const field of data.fields) field.estimate = field.name === "head" ? 1e-4 : estimate;
+    return data;
+  }
+
+  test("the estimate stands beside the true error", () => {
+    const text = textOf(estimated(verification(), 0.018));
+    expect(text).toContain("1.25% NRMSE of concentration; estimated 1.8%");
+    expect(text).toMatch(/Estimated NRMSE [^%]* 1.8% 0.01% Final RMSE/);
+  });
+
+  test.each([
+    [0.018, "Estimated error 1.8%", "Tolerance not checked."],
+    [0.03, "Estimated error 3%", "Tolerance in doubt."],
+    [Number.NaN, "Surrogate error Unverified", "Tolerance in doubt."],
+  ])("a prediction with an estimate of %d is never said to meet the tolerance", (estimate, figure, verdict) => {
+    const text = textOf(estimated(prediction(), estimate));
+    expect(text).toContain(figure);
+    expect(text).toContain(verdict);
+  });
+
+  test("a new surrogate answers for its validation", () => {
+    const data = verification();
+    data.surrogate.validation = { runs: 4, nrmse: { head: 0.001, concentration: 0.05 } };
+    expect(textOf(data)).toMatch(/Tolerance met\..*Largest NRMSE Concentration 5% Head 0.1%/);
+    data.surrogate.isNew = true;
+    expect(textOf(data)).toMatch(/Tolerance not met\..*on unseen scenarios in training it reached 5%/);
+  });
+});
+
 describe("budgets", () => {
+  test("lines that coincide are drawn once, under both names", () => {
+    const data = verification();
+    const { lines } = data.budgets[0];
+    lines.push({ ...lines[0], name: "twin" });
+    expect(renderReport(data)).toContain(`"label":"${lines[0].name} and twin, each"`);
+  });
+
   test("the closure error is a plain ratio", () => {
     expect(textOf(verification())).toContain("Budget closure error 2×10⁻⁹ of the flow");
   });

@@ -58,6 +58,7 @@ export function verification({ frames = 5, steps = 200, ...size } = {}): ReportD
     created: "2025-03-04T05:06:07Z",
     lengthUnit: "m",
     timeUnit: "d",
+    timeScale: 1,
     steady: false,
     warnings: [],
     setup: [
@@ -106,6 +107,9 @@ export function verification({ frames = 5, steps = 200, ...size } = {}): ReportD
     ],
     surrogate: {
       snapshots: 60,
+      fullRuns: 1,
+      ranges: [],
+      superposes: false,
       trainedUntil: 0.6 * END_TIME,
       trainSeconds: 20,
       tolerance: 0.02,

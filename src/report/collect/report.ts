@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { columnsOf } from "../../../numerics/dense/matrix.js";
 import { indexLists } from "../../../numerics/index-lists.js";
 import { SolveError } from "../../errors.js";
@@ -10,10 +9,11 @@ import { DIMENSIONS, type Dimension, unitLabel } from "../../model/units.js";
 import type { Outcome, Recording } from "../../studies/outcome.js";
 import type { Solution } from "../../studies/results.js";
 import type { Trained } from "../../studies/trained.js";
-import { VERSION } from "../../version.js";
 import type { ReportBoundary, ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
 import { renderReport } from "../render.js";
+import { headingOf, trainingOf } from "./origins.js";
 import { setupTables } from "./setup-tables.js";
+import { timeUnitOf } from "./written-units.js";
 
 const LEADING_MODES = 4;
 const BUDGET_DIMENSIONS: Record<ReportBudget["name"], [amount: Dimension, rate: Dimension]> = {
@@ -25,16 +25,14 @@ const BUDGET_DIMENSIONS: Record<ReportBudget["name"], [amount: Dimension, rate: 
 export function reportOf(outcome: Outcome, solution: Solution, recording: Recording): string {
   const { setup, full, reduced, trained, failure } = outcome;
   const { units, schedule } = setup;
-  const { times } = solution;
+  const { unit: timeUnit, scale: timeScale } = timeUnitOf(setup);
+  const times = solution.times.map((time) => time / timeScale);
   const steady = schedule.scheme === "steady";
   const data: ReportData = {
-    title: setup.name,
-    description: setup.entries.description,
-    modelFile: basename(setup.definition.file),
-    version: VERSION,
-    created: new Date().toISOString(),
+    ...headingOf(setup),
     lengthUnit: units.length ?? "",
-    timeUnit: units.time ?? "",
+    timeUnit,
+    timeScale,
     steady,
     failure: failure === undefined ? undefined : describeFailure(failure),
     warnings: [...outcome.warnings],
@@ -67,7 +65,7 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
         netRate: rateIn.map((rate, i) => rate - rateOut[i]),
       })),
     })),
-    surrogate: trained && surrogateOf(trained),
+    surrogate: trained && surrogateOf(trained, outcome, timeScale),
     seconds: { full: full?.seconds, reduced: reduced?.seconds },
   };
   return renderReport(data);
@@ -101,7 +99,7 @@ function boundaryOf({ site: { mesh } }: Setup, { name, selection, support, barri
   };
 }
 
-function fieldsOf({ setup, full, comparison }: Outcome, recording: Recording, steps: number): ReportField[] {
+function fieldsOf({ setup, full, comparison, estimate }: Outcome, recording: Recording, steps: number): ReportField[] {
   const statesOf = ({ initial, states }: KeptStates): Float64Array[] =>
     setup.schedule.scheme === "steady" && states.size > 0 ? [...states.values()] : [initial, ...states.values()];
   const errors = comparison?.errors();
@@ -114,15 +112,18 @@ function fieldsOf({ setup, full, comparison }: Outcome, recording: Recording, st
       full: full && frames(recording.frames),
       reduced: full ? comparison && frames(comparison.frames) : frames(recording.frames),
       bounds: name === "concentration" ? recording.health.excursions() : undefined,
+      estimate: estimate?.[name],
       error: comparison && errors && { ...errors[name], series: padded(comparison.series(field), steps) },
     };
   });
 }
 
-function surrogateOf({ setup, reduction, singularValues, snapshots, until, seconds }: Trained): ReportSurrogate {
+function surrogateOf(trained: Trained, outcome: Outcome, timeScale: number): ReportSurrogate {
+  const { setup, reduction, singularValues, until, seconds } = trained;
   return {
-    snapshots,
-    trainedUntil: until,
+    ...trainingOf(trained, outcome.setup),
+    isNew: outcome.isNew,
+    trainedUntil: until / timeScale,
     trainSeconds: seconds,
     tolerance: setup.reduction.tolerance,
     bases: reduction.space.fields.map(({ modes }, field) => ({

@@ -13,6 +13,8 @@ import { WELL_VALUES } from "../../model/wells.js";
 import { describeWhere } from "../../model/where.js";
 import { brief, listed, withUnit } from "../../wording.js";
 import type { ReportTable } from "../data.js";
+import { formatUnit } from "../format.js";
+import { parameterUnitOf } from "./written-units.js";
 
 const SCHEMES = { "backward-euler": "backward Euler", "crank-nicolson": "Crank–Nicolson", bdf2: "BDF2" };
 const PHYSICS = {
@@ -50,7 +52,16 @@ export function setupTables(setup: Setup): ReportTable[] {
     {
       title: "Parameters",
       columns: ["Name", "Value"],
-      rows: parameters.map(({ name, value, expression }) => [name, described(units, value, expression.dimension)]),
+      rows: parameters.map(({ name, value, expression }) => {
+        const { unit, scale } = parameterUnitOf(setup, name);
+        const own = described(units, value, expression.dimension);
+        return [
+          name,
+          typeof value === "number" && Math.abs(scale - 1) > 1e-9
+            ? `${withUnit(value / scale, formatUnit(unit))} = ${own}`
+            : own,
+        ];
+      }),
     },
     {
       title: "Materials",
@@ -64,7 +75,7 @@ export function setupTables(setup: Setup): ReportTable[] {
     },
     {
       title: "Wells",
-      columns: ["Name", "At", "Settings"],
+      columns: ["Name", units.length ? `At (${units.length})` : "At", "Settings"],
       rows: (entries.wells ?? []).flatMap((entry) =>
         entry ? [[entry.name, [entry.at].flat().join(", "), settings(entry, ["name", "at"])]] : [],
       ),

@@ -1,4 +1,4 @@
-import { tickStep, ticks } from "d3-array";
+import { range as integers, tickStep, ticks } from "d3-array";
 import { formatNumber, formatResolved, powerOfTen } from "../format.js";
 import { largestMagnitude, type Range } from "../range.js";
 import { svg } from "./dom.js";
@@ -62,6 +62,28 @@ export function logarithmicTicks(range: Range, length: number): Tick[] {
     });
   }
   return marks;
+}
+
+/** For any range: even steps within a decade, 1, 2 and 5 in a few, or else whole decades; thinned until they fit. */
+export function horizontalLogarithmicTicks([low, high]: Range, length: number): Tick[] {
+  const decades = Math.log10(high / low);
+  const multiples = decades > 2.5 ? [1] : [1, 2, 5];
+  const label = (value: number): string =>
+    multiples.length === 1 && (low < 1e-3 || high > 1e4)
+      ? powerOfTen(Math.round(Math.log10(value)))
+      : formatNumber(value);
+  const candidates =
+    decades < 1
+      ? linearTicks([low, high], 5)
+      : integers(Math.floor(Math.log10(low)), Math.log10(high) + 1)
+          .flatMap((exponent) => multiples.map((multiple) => Number(`${multiple}e${exponent}`)))
+          .filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9))
+          .map((value) => ({ value, label: label(value) }));
+  const room = widestLabel(candidates) + 8;
+  const fits = (marks: Tick[]): boolean =>
+    marks.every(({ value }, i) => i === 0 || (length * Math.log10(value / marks[i - 1].value)) / decades >= room);
+  const strides = decades >= 1 && multiples.length > 1 ? [1, 3] : integers(1, candidates.length + 1);
+  return strides.map((stride) => candidates.filter((_, i) => i % stride === 0)).find(fits) ?? candidates.slice(0, 1);
 }
 
 /** An axis along the line at `y`, between the pixel positions `ends`, with its labels beneath. */

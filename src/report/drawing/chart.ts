@@ -7,6 +7,10 @@ export interface SeriesStyle {
   mark: "solid" | "dashed" | "dots" | "rings";
 }
 
+export function isPointMark({ mark }: SeriesStyle): boolean {
+  return mark === "dots" || mark === "rings";
+}
+
 export interface Series<Values = Float64Array> extends SeriesStyle {
   x: Values;
   /** NaN breaks the line. */
@@ -17,6 +21,7 @@ export interface Series<Values = Float64Array> extends SeriesStyle {
 export interface Chart<Values = Float64Array> {
   xTitle: string;
   xRange: Range;
+  xLogarithmic?: boolean;
   yTitle: string;
   /** Fitted to the data unless given; values outside it are cut off. */
   yRange?: Range;
@@ -27,4 +32,9 @@ export interface Chart<Values = Float64Array> {
   band?: { until: number; label: string; beyondLabel: string };
   /** A level to compare the series with. */
   rule?: { y: number; label: string };
+  /** For one quantity on both axes, over one logarithmic range: draws y = x, shades y / x between two factors, and
+   * repeats the rule upright. */
+  parity?: { factors: Range; label: string };
+  /** Places on the x axis that have no value, crossed along the top. */
+  missing?: { x: number[]; label: string };
 }

@@ -1,4 +1,4 @@
-import type { SeriesStyle } from "./chart.js";
+import { isPointMark, type SeriesStyle } from "./chart.js";
 import { element, sheet, svg } from "./dom.js";
 
 export interface LegendEntry {
@@ -14,10 +14,6 @@ export function legend(entries: LegendEntry[], heading?: string): HTMLElement {
 /** A legend symbol, drawn in a box 24 by 12 pixels. */
 export function swatch(shape: SVGElement): SVGElement {
   return sheet(24, 12, shape);
-}
-
-export function isPointMark({ mark }: SeriesStyle): boolean {
-  return mark === "dots" || mark === "rings";
 }
 
 export function styledPath({ label, colour, mark }: SeriesStyle, d: string): SVGElement {

@@ -18,7 +18,7 @@ function showChart(host: HTMLElement): void {
   const payload = embeddedData<ChartPayload>(host);
   const series = payload.series.map(({ x, y, ...style }) => ({
     ...style,
-    x: unpack(x),
+    x: unpack(x).map((value) => (payload.xLogarithmic ? 10 ** value : value)),
     y: unpack(y).map((value) => (payload.logarithmic ? 10 ** value : value)),
   }));
   drawAtEveryWidth(host, () => drawChart(host, { ...payload, series }));

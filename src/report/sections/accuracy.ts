@@ -1,10 +1,10 @@
 import type { ReportData } from "../data.js";
 import { seriesColour } from "../drawing/palette.js";
-import { hasHistory, type VerifiedField, verifiedFields } from "../findings.js";
+import { type EstimatedField, estimatedFields, hasHistory, type VerifiedField, verifiedFields } from "../findings.js";
 import { capitalise, formatNumber, formatPercent, withUnit } from "../format.js";
 import { type Content, html } from "../html.js";
 import { explained, figure, note, type Section, table } from "./blocks.js";
-import { chart, snapshotWindow, timeAxis } from "./charts.js";
+import { chart, snapshotWindow, timeAxis, toleranceRule } from "./charts.js";
 
 interface Measure {
   name: string;
@@ -45,35 +45,46 @@ const MEASURES: Measure[] = [
 
 export function accuracySection(data: ReportData): Section | undefined {
   const fields = verifiedFields(data);
-  if (fields.length === 0) return undefined;
-  const measures = MEASURES.filter((measure) => hasHistory(data) || !measure.needsHistory);
+  const estimated = estimatedFields(data);
+  const shown = fields.length > 0 ? fields : estimated;
+  if (shown.length === 0) return undefined;
+  const measures = MEASURES.filter((measure) => fields.length > 0 && (hasHistory(data) || !measure.needsHistory));
+  const rows = measures.map(({ name, definition, text }): Content[] => [
+    explained(name, definition),
+    ...fields.map(text),
+  ]);
+  if (estimated.length > 0) rows.splice(1, 0, estimateRow(estimated));
   return {
     id: "accuracy",
     title: "Surrogate accuracy",
     content: [
-      html`<p>Errors are measured against the full model on the same mesh. They do not include the full model’s own
+      html`<p>Errors are ${fields.length > 0 ? "measured" : "estimated"} against the full model on the same mesh. They do not include the full model’s own
 discretisation error.</p>`,
       hasHistory(data) && errorHistory(data, fields),
       table({
         id: "error-table",
         caption: "Error of the surrogate against the full model.",
-        columns: ["Measure", ...fields.map((field) => capitalise(field.name))],
-        rows: measures.map(({ name, definition, text }) => [explained(name, definition), ...fields.map(text)]),
+        columns: ["Measure", ...shown.map((field) => capitalise(field.name))],
+        rows,
       }),
     ],
   };
 }
 
+function estimateRow(fields: EstimatedField[]): Content[] {
+  const definition = "Root-mean-square error over the field’s range, judged without the full model; not a bound";
+  return [explained("Estimated NRMSE", definition), ...fields.map(({ estimate }) => formatPercent(estimate, 2))];
+}
+
 function errorHistory(data: ReportData, fields: VerifiedField[]): Content {
   const plottable = fields.filter(({ error }) => error.series.some((value) => value > 0 && value < Infinity));
-  const tolerance = data.surrogate?.tolerance;
   const exact = fields.filter(({ error }) => error.nrmse === 0).map((field) => field.name);
   const history = chart({
     ...timeAxis(data),
     yTitle: "RMSE over the field’s range (%)",
     logarithmic: true,
     band: snapshotWindow(data),
-    rule: tolerance ? { y: 100 * tolerance, label: `Tolerance, ${formatPercent(tolerance)}` } : undefined,
+    rule: toleranceRule(data.surrogate?.tolerance),
     series: plottable.map(({ name, error }, i) => ({
       label: capitalise(name),
       colour: seriesColour(i),

@@ -42,6 +42,15 @@ export function panel(title: Content, content: Content): Markup {
   return html`<div class="panel"><h4>${title}</h4>${content}</div>`;
 }
 
+export function headline(key: string, label: string, value: string, detail: string): Markup {
+  return html`<div><dt>${label}</dt><dd data-headline="${key}">${value}</dd><dd class="detail">${detail}</dd></div>`;
+}
+
+/** What a report opens with: a few sentences and the main figures. */
+export function overview(sentences: (string | undefined)[], headlines: Content[]): Markup {
+  return html`<p class="lead">${sentences.filter(Boolean).join(" ")}</p>\n<dl class="headlines">${headlines}</dl>`;
+}
+
 export function note(content: Content): Markup {
   return html`<p class="note">${content}</p>`;
 }

@@ -1,3 +1,4 @@
+import { listed } from "../../wording.js";
 import type { ReportBudget, ReportBudgetLine, ReportData } from "../data.js";
 import { SERIES_COLOURS, seriesColour } from "../drawing/palette.js";
 import { hasHistory, isPrediction } from "../findings.js";
@@ -28,15 +29,19 @@ The closure error is the difference between total inflow and outflow, over their
       html`<h3>${capitalise(budget.name)}</h3>`,
       budgetTable(external, data.steady),
       internalTable(budget, data.steady),
-      hasHistory(data) && hasNetFlow(budget, data.times) && rateFigure(external, data),
+      hasHistory(data) && hasNetFlow(budget, data) && rateFigure(external, data),
     ];
   });
   return { id: "budgets", title: "Budgets", content: [budgets.length > 0 && introduction, budgets, bounds] };
 }
 
-function amountRow({ name, totalIn, totalOut }: Omit<ReportBudgetLine, "netRate">): string[] {
+/** The rows of a table share a notation, which `magnitude` decides. */
+function amountRow({ name, totalIn, totalOut }: Omit<ReportBudgetLine, "netRate">, magnitude: number): string[] {
   const net = Math.abs(totalIn - totalOut) > ROUND_OFF * (totalIn + totalOut) ? totalIn - totalOut : 0;
-  return [name, ...[totalIn, totalOut, net].map((amount) => formatNumber(amount, 4))];
+  return [
+    name,
+    ...[totalIn, totalOut, net].map((amount) => formatNumber(amount, 4, Math.abs(amount) < 1e-3 ? amount : magnitude)),
+  ];
 }
 
 function amountTitles(titles: string[], { amountUnit, rateUnit }: ReportBudget, steady: boolean): string[] {
@@ -52,13 +57,15 @@ function budgetTable(budget: ReportBudget, steady: boolean): Markup {
     id: `${name}-budget`,
     caption: `${capitalise(name)} budget ${period}; closure error ${formatNumber(closure, 2)}.`,
     columns: ["Line", ...amountTitles(["In", "Out", "Net"], budget, steady)],
-    rows: lines.map(amountRow),
-    total: amountRow({ name: "Total", totalIn, totalOut }),
+    rows: lines.map((line) => amountRow(line, totalIn)),
+    total: amountRow({ name: "Total", totalIn, totalOut }, totalIn),
   });
 }
 
 function internalTable(budget: ReportBudget, steady: boolean): Content {
-  const rows = budget.lines.filter((line) => line.internal).map(amountRow);
+  const rows = budget.lines
+    .filter((line) => line.internal)
+    .map((line) => amountRow(line, line.totalIn + line.totalOut));
   if (rows.length === 0) return undefined;
   return table({
     id: `${budget.name}-internal`,
@@ -69,13 +76,17 @@ function internalTable(budget: ReportBudget, steady: boolean): Content {
 }
 
 /** False when each line takes out what it brings in, at every step, as in a closed convection cell. */
-function hasNetFlow({ lines }: ReportBudget, times: Float64Array): boolean {
-  const grossRate = lines.reduce((sum, line) => sum + line.totalIn + line.totalOut, 0) / times[times.length - 1];
+function hasNetFlow({ lines }: ReportBudget, { times, timeScale }: ReportData): boolean {
+  const grossRate =
+    lines.reduce((sum, line) => sum + line.totalIn + line.totalOut, 0) / (times[times.length - 1] * timeScale);
   return lines.some((line) => !line.internal && largestMagnitude(line.netRate) > ROUND_OFF * grossRate);
 }
 
 function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): Content {
   const shown = distinguishableLines(lines);
+  // A line keeps its colour from one budget to the next, unless two would then share one.
+  const own = shown.map(({ netRate }) => seriesColour(lines.findIndex((line) => line.netRate === netRate)));
+  const colours = new Set(own).size === shown.length && own.every(Boolean) ? own : shown.map((_, i) => seriesColour(i));
   const rates = shown.map((line) => line.netRate);
   const yRange = settledRange(data.times, rates);
   const history = chart({
@@ -84,7 +95,7 @@ function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): 
     yRange,
     series: shown.map((line, i) => ({
       label: line.name,
-      colour: seriesColour(i),
+      colour: colours[i],
       mark: "solid",
       x: data.times,
       y: line.netRate,
@@ -95,13 +106,25 @@ function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): 
   return figure(`${name}-rates`, `Net ${name} inflow through each budget line.`, [history, cut]);
 }
 
-/** Sums the smallest lines into one when there are more lines than colours. */
-function distinguishableLines(lines: ReportBudgetLine[]): Rates[] {
-  if (lines.length <= SERIES_COLOURS.length) return lines;
+/** Leaves out idle lines, and sums the smallest into one when there are more lines than colours. */
+function distinguishableLines(all: ReportBudgetLine[]): Rates[] {
+  const lines = all.filter(({ totalIn, totalOut }) => totalIn + totalOut > 0);
+  if (lines.length <= SERIES_COLOURS.length) return withoutOverlaps(lines);
   const bySize = lines.toSorted((a, b) => b.totalIn + b.totalOut - a.totalIn - a.totalOut);
   const rest = bySize.splice(SERIES_COLOURS.length - 1);
   const netRate = rest[0].netRate.map((_, step) => rest.reduce((sum, line) => sum + line.netRate[step], 0));
   return [...bySize, { name: `${rest.length} smaller lines together`, netRate }];
+}
+
+/** Lines that would hide each other are drawn once, under all their names. */
+function withoutOverlaps(lines: Rates[]): Rates[] {
+  const coincide = ({ netRate }: Rates, other: Rates): boolean =>
+    netRate.every((rate, step) => Math.abs(rate - other.netRate[step]) <= 1e-6 * Math.abs(rate));
+  return lines.flatMap((line) => {
+    const twins = lines.filter((other) => other === line || coincide(line, other));
+    if (twins[0] !== line) return [];
+    return twins.length === 1 ? line : { ...line, name: `${listed(twins.map(({ name }) => name))}, each` };
+  });
 }
 
 /** The range of the rates after the start-up, if the start-up would otherwise flatten them. */

@@ -34,12 +34,23 @@ export function fieldSection(data: ReportData, views: readonly View[]): Section 
     title: "Computed fields",
     content: [
       introduction && html`<p>${introduction}</p>`,
+      headNote(data),
       kept.length < frameCount &&
         note(`To keep this file small, the maps show ${kept.length} of the ${frameCount} stored times.`),
       html`<div id="viewer">${embedJson(payload)}<div class="controls">${player(payload)}</div>
 ${payload.fields.map((field) => fieldFigures(field, payload, views))}</div>`,
     ],
   };
+}
+
+/** Why the maps may differ from a level that is read in a well. */
+function headNote({ fields, wells }: ReportData): Content {
+  const has = (name: string): boolean => fields.some((field) => field.name === name);
+  const remarks = [
+    has("concentration") && "Head is equivalent freshwater head, which in salty water stands above the water level.",
+    wells.length > 0 && "The maps show the head in the aquifer; inside a pumped well the drawdown is greater.",
+  ].filter(Boolean);
+  return has("head") && remarks.length > 0 && note(remarks.join(" "));
 }
 
 function player({ timeLabels }: ViewerPayload): Content {

@@ -1,25 +1,32 @@
 import type { ReportData } from "../data.js";
-import { breakEvenRuns, speedUpText, worstField } from "../findings.js";
+import { timingOf, worstField } from "../findings.js";
 import { formatCount, formatDuration, formatPercent } from "../format.js";
 import { type Content, html } from "../html.js";
-import { explained, note, type Section, table } from "./blocks.js";
+import { breakEvenRuns, speedUpText, type Timing } from "../timing.js";
+import { explained, headline, note, type Section, table } from "./blocks.js";
 
 /** A plain simulation has one timing only, and the summary gives it. */
 export function speedSection(data: ReportData): Section | undefined {
-  const { surrogate, seconds } = data;
-  if (!surrogate) return undefined;
-  const speedUp = speedUpText(data);
+  if (!data.surrogate) return undefined;
   const worst = worstField(data);
   const error = worst ? `at an NRMSE of ${formatPercent(worst.error.nrmse)}` : "error unverified";
-  const runs = breakEvenRuns(data);
+  return timingSection(timingOf(data), "One run", error);
+}
+
+/** `basis` says which runs were timed, and `error` what accuracy the speed-up goes with. */
+export function timingSection(timing: Timing, basis: string, error: string): Section {
+  const { full, reduced, train } = timing;
+  const speedUp = speedUpText(timing);
+  const runs = breakEvenRuns(timing);
   const rows: Content[][] = [];
   const add = (key: string, name: string, meaning: string, value: Content): void => {
     rows.push([explained(name, meaning), html`<span data-speed="${key}">${value}</span>`]);
   };
-  if (seconds.full !== undefined) add("full", "Full model", "One run", formatDuration(seconds.full));
-  if (seconds.reduced !== undefined) add("reduced", "Surrogate", "One run", formatDuration(seconds.reduced));
+  if (full !== undefined) add("full", "Full model", basis, formatDuration(full));
+  if (reduced !== undefined) add("reduced", "Surrogate", basis, formatDuration(reduced));
   if (speedUp) add("speed-up", "Speed-up", "Full time over surrogate time", explained(speedUp, error));
-  add("training", "Training", "Snapshot runs, POD and projection, paid once", formatDuration(surrogate.trainSeconds));
+  if (train !== undefined)
+    add("training", "Training", "Full runs and fitting on one thread, paid once", formatDuration(train));
   if (runs !== undefined) {
     const count = runs === Infinity ? "never" : formatCount(runs, "run");
     add("break-even", "Break-even", "Training time over the time saved per run, rounded up", count);
@@ -32,4 +39,15 @@ export function speedSection(data: ReportData): Section | undefined {
       note("A run is one whole solution with its observations, without start-up or file output."),
     ],
   };
+}
+
+export function speedHeadline(timing: Timing): Content {
+  const { full, reduced } = timing;
+  const speedUp = speedUpText(timing);
+  if (full && reduced && speedUp) {
+    return headline("speed-up", "Speed-up", speedUp, `${formatDuration(reduced)} against ${formatDuration(full)}`);
+  }
+  const seconds = full ?? reduced;
+  if (seconds === undefined) return undefined;
+  return headline("run-time", "Run time", formatDuration(seconds), full === undefined ? "surrogate" : "full model");
 }

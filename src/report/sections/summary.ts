@@ -1,26 +1,31 @@
 import type { ReportData } from "../data.js";
-import { breakEvenRuns, concentrationFirst, isPrediction, speedUpText, worstField } from "../findings.js";
-import { formatCount, formatDuration, formatNumber, formatPercent, formatTime } from "../format.js";
+import { concentrationFirst, forecasts, isPrediction, timingOf, worstEstimate, worstField } from "../findings.js";
+import { formatCount, formatNumber, formatPercent, formatTime } from "../format.js";
 import { type Content, html, type Markup } from "../html.js";
+import { breakEvenSentence } from "../timing.js";
+import { headline, overview } from "./blocks.js";
+import { speedHeadline } from "./speed.js";
 
 export function reportKind(data: ReportData): string {
   if (isPrediction(data)) return "Surrogate prediction";
   return data.surrogate ? "Surrogate verification" : "Groundwater simulation";
 }
 
-export function summary(data: ReportData): Markup {
-  const sentences = [runSentence(data), surrogateSentence(data), errorSentence(data), speedSentence(data)];
-  return html`<section id="summary"><h2>Summary</h2>
-${failureNotice(data)}
-<p class="lead">${sentences.filter(Boolean).join(" ")}</p>
-<dl class="headlines">${headlines(data)}</dl>
-${[unverifiedNotice(data), toleranceNotice(data), warningNotice(data)]}
-</section>`;
+export function summary(data: ReportData): Content {
+  const timing = timingOf(data);
+  return [
+    failureNotice(data),
+    overview(
+      [runSentence(data), surrogateSentence(data), errorSentence(data), breakEvenSentence(timing)],
+      [errorHeadline(data), speedHeadline(timing), closureHeadline(data), sizeHeadline(data)],
+    ),
+    [unverifiedNotice(data), toleranceNotice(data), warningNotice(data)],
+  ];
 }
 
 function runSentence(data: ReportData): string {
   const { times, timeUnit, steady, failure, mesh } = data;
-  const model = isPrediction(data) ? "The surrogate" : "The full finite-element model";
+  const model = isPrediction(data) ? "The surrogate" : "The full model";
   const size = `on a mesh of ${formatCount(mesh.x.length, "node")}`;
   if (times.length === 0 || (steady && failure !== undefined)) {
     return `The run ${size} stopped before it ${steady ? "reached the steady state" : "completed a step"}.`;
@@ -30,12 +35,12 @@ function runSentence(data: ReportData): string {
   return `${model} ran ${reach} ${size}${failure === undefined ? "" : " before the run stopped"}.`;
 }
 
-function surrogateSentence({ surrogate, steady, times, timeUnit }: ReportData): string | undefined {
-  if (!surrogate) return undefined;
-  const origin = `The surrogate was built from ${formatCount(surrogate.snapshots, "snapshot")} of the full model`;
-  const forecasts = !steady && times[times.length - 1] > surrogate.trainedUntil * (1 + 1e-9);
-  if (!forecasts) return `${origin}.`;
-  return `${origin} up to t = ${formatTime(surrogate.trainedUntil, timeUnit)}; its later results are a forecast.`;
+function surrogateSentence(data: ReportData): string | undefined {
+  if (!data.surrogate) return undefined;
+  const { snapshots, fullRuns, trainedUntil } = data.surrogate;
+  const origin = `The surrogate was built from ${formatCount(snapshots, "snapshot")} in ${formatCount(fullRuns, "run")} of the full model`;
+  if (!forecasts(data)) return `${origin}.`;
+  return `${origin} up to t = ${formatTime(trainedUntil, data.timeUnit)}; its later results are a forecast.`;
 }
 
 function errorSentence(data: ReportData): string | undefined {
@@ -47,36 +52,17 @@ function errorSentence(data: ReportData): string | undefined {
   return `Its largest root-mean-square error is ${formatPercent(nrmse)} of the range of ${worst.name}.`;
 }
 
-function speedSentence(data: ReportData): string | undefined {
-  const runs = breakEvenRuns(data);
-  if (runs === undefined) return undefined;
-  if (runs === Infinity) return "It is no faster than the full model, so its training is never repaid.";
-  return `The time it saves repays its training after ${formatCount(runs, "run")}.`;
-}
-
-function headline(key: string, label: string, value: string, detail: string): Markup {
-  return html`<div><dt>${label}</dt><dd data-headline="${key}">${value}</dd><dd class="detail">${detail}</dd></div>`;
-}
-
-function headlines(data: ReportData): Content[] {
-  return [errorHeadline(data), speedHeadline(data), closureHeadline(data), sizeHeadline(data)];
-}
-
 function errorHeadline(data: ReportData): Content {
-  if (isPrediction(data)) return headline("error", "Surrogate error", "Unverified", "no full run to compare with");
   const worst = worstField(data);
-  return worst && headline("error", "Surrogate error", formatPercent(worst.error.nrmse), `NRMSE of ${worst.name}`);
-}
-
-function speedHeadline(data: ReportData): Content {
-  const { full, reduced } = data.seconds;
-  const speedUp = speedUpText(data);
-  if (full && reduced && speedUp) {
-    return headline("speed-up", "Speed-up", speedUp, `${formatDuration(reduced)} against ${formatDuration(full)}`);
+  if (worst) {
+    const estimate = Number.isFinite(worst.estimate) ? `; estimated ${formatPercent(Number(worst.estimate), 2)}` : "";
+    return headline("error", "Surrogate error", formatPercent(worst.error.nrmse), `NRMSE of ${worst.name}${estimate}`);
   }
-  const seconds = full ?? reduced;
-  if (seconds === undefined) return undefined;
-  return headline("run-time", "Run time", formatDuration(seconds), full === undefined ? "surrogate" : "full model");
+  if (!isPrediction(data)) return undefined;
+  const judged = worstEstimate(data);
+  return judged && Number.isFinite(judged.estimate)
+    ? headline("error", "Estimated error", formatPercent(judged.estimate, 2), `NRMSE of ${judged.name}; unverified`)
+    : headline("error", "Surrogate error", "Unverified", "no full run to compare with");
 }
 
 function closureHeadline({ budgets, times }: ReportData): Content {
@@ -101,8 +87,9 @@ function failureNotice({ failure, times }: ReportData): Content {
 
 function unverifiedNotice(data: ReportData): Content {
   if (!isPrediction(data)) return undefined;
+  const knowledge = Number.isFinite(worstEstimate(data)?.estimate) ? "only estimated" : "unknown";
   return html`<p id="unverified" class="notice caution"><strong>This prediction is unverified.</strong>
-The full model was not run, so the error is unknown. <code>halocline verify</code> measures it.</p>`;
+The full model was not run, so the error is ${knowledge}. <code>halocline verify</code> measures it.</p>`;
 }
 
 function toleranceNotice(data: ReportData): Content {
@@ -112,11 +99,22 @@ function toleranceNotice(data: ReportData): Content {
     html`<p id="tolerance" class="notice ${tone}" data-verdict="${verdict}"><strong>Tolerance ${verdict}.</strong>
 The model file allows an NRMSE of ${formatPercent(tolerance)}; ${detail}.</p>`;
   const nrmse = worstField(data)?.error.nrmse;
-  if (nrmse === undefined) return notice("not checked", "", "this run measured none");
+  if (nrmse === undefined) {
+    const estimate = worstEstimate(data)?.estimate;
+    if (estimate === undefined) return notice("not checked", "", "this run measured none");
+    if (!Number.isFinite(estimate)) return notice("in doubt", "bad", "the error could not be estimated");
+    const judged = `the estimate is ${formatPercent(estimate, 2)}`;
+    return estimate > tolerance ? notice("in doubt", "bad", judged) : notice("not checked", "", judged);
+  }
   const largest = `the largest is ${formatPercent(nrmse)}`;
   if (!Number.isFinite(nrmse)) return notice("not met", "bad", "the surrogate gave no usable values");
   if (nrmse > tolerance) return notice("not met", "bad", largest);
   if (data.failure !== undefined) return notice("not checked", "", `until the failure ${largest}`);
+  const unseen = Math.max(...Object.values((data.surrogate?.isNew && data.surrogate.validation?.nrmse) || {}));
+  if (!(unseen <= tolerance)) {
+    const outcome = Number.isFinite(unseen) ? `it reached ${formatPercent(unseen)}` : "the surrogate failed";
+    return notice("not met", "bad", `here ${largest}, but on unseen scenarios in training ${outcome}`);
+  }
   return notice("met", "good", largest);
 }
 
