@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { outputReader } from "../../../numerics/terms/outputs.js";
 import { simulate } from "../../../src/index.js";
 import { figure, largest } from "../../support/measures.js";
@@ -42,7 +42,7 @@ describe.skipIf(!REFERENCE)("steady wedges", () => {
 });
 
 /** The relative error of the flow through the tank, and how far the toe lies beyond the measured one, in cm. */
-async function tank(number: number, density = 0.9987) {
+async function tank(number: number, { density = 0.9987, raise = 0 } = {}) {
   const [level, measured] = [
     [26.7, 1.42],
     [26.2, 0.59],
@@ -59,7 +59,7 @@ async function tank(number: number, density = 0.9987) {
     ],
     boundaries: [
       { name: "salt", where: { side: "left", z: [0, 25.5] }, seaLevel: 25.5, concentration: 1 },
-      { name: "fresh", where: "right", head: level },
+      { name: "fresh", where: "right", head: level + raise },
     ],
     initial: { head: 26, concentration: `(1 + tanh(${number === 2 ? 22 : 14} - 3.5 * sqrt(x) - z)) / 2` },
     time: "steady",
@@ -69,25 +69,29 @@ async function tank(number: number, density = 0.9987) {
   const { state, line } = withBudget(model);
   const toe = new Float64Array(1);
   outputReader(model.setup.model.problem.outputs ?? [])(state, toe);
-  const label = `Goswami-Clement ${number}, density ${density}`;
+  const label = `Goswami-Clement ${number}, density ${density}, raised ${raise}`;
   return {
     flow: figure(`${label}, flow`, (2.7 * line("fresh", "head").totalIn) / measured - 1),
     toe: figure(`${label}, toe`, toe[0] - Number(lowest?.[`x_ss${number}`])),
   };
 }
 
-describe.skipIf(!REFERENCE).each([1, 2, 3])("steady state %i of Goswami and Clement (2007)", (number) => {
-  let errors: Awaited<ReturnType<typeof tank>>;
-  beforeAll(async () => {
-    errors = await tank(number);
+describe.skipIf(!REFERENCE)("the tank of Goswami and Clement (2007), on cells of 5 mm", () => {
+  it.each([1, 3])("has the measured flow within a tenth and toe within 3 cm in steady state %i", async (number) => {
+    const { flow, toe } = await tank(number);
+    expect(Math.abs(flow)).toBeLessThan(0.1);
+    expect(Math.abs(toe)).toBeLessThan(3);
   });
 
-  it("has the measured flow within 10%", () => expect(Math.abs(errors.flow)).toBeLessThan(0.1));
+  // The toe misses 3 cm here. The fresh level all but balances the salt column, and is stated to half a millimetre.
+  it("has the measured flow within 10% in state 2, and reaches its toe within 0.5 mm of the fresh level", async () => {
+    const [stated, raised] = [await tank(2), await tank(2, { raise: 0.05 })];
+    expect(Math.abs(stated.flow)).toBeLessThan(0.1);
+    expect(stated.toe).toBeGreaterThan(0);
+    expect(raised.toe).toBeLessThan(0);
+  });
 
-  // A known miss: in state 2 the fresh level all but balances the salt column, so the toe hangs on the densities.
-  it("has the measured toe within 3 cm", { fails: number === 2 }, () => expect(Math.abs(errors.toe)).toBeLessThan(3));
-});
-
-it.skipIf(!REFERENCE)("meets the toe of state 2 if fresh water has 1000 kg/m³", async () => {
-  expect(Math.abs((await tank(2, 1)).toe)).toBeLessThan(3);
+  it("has the toe of state 2 within 3 cm with the fresh density that OpenGeoSys takes, 1000 kg/m³", async () => {
+    expect(Math.abs((await tank(2, { density: 1 })).toe)).toBeLessThan(3);
+  });
 });
