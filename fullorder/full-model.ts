@@ -16,6 +16,8 @@ import { type Layout, type WaterBalance, waterBalance, wellBoundaries } from "./
 
 export interface FullModel extends Layout {
   readonly problem: Problem;
+  /** The same equations in conservative form, whose terms `accounts` refer to. */
+  readonly ledger: Problem;
   readonly accounts: readonly Account[];
   readonly scales: Scales;
   readonly waterTable?: WaterTable;
@@ -73,15 +75,18 @@ export function fullModel(
       floating.map((sites) => sites[0]),
     ),
     outputs: outputsOf(unknowns),
-    terms: [...internal, ...accounts.flatMap((account) => (account.wall ? [] : account.terms))].filter(
-      (term) => term.equations.indices.length > 0,
-    ),
+    terms: [
+      ...(water ? [...water.storage, ...water.transfers, ...water.inflows.flat()] : []),
+      ...(solute ? [...solute.storage, ...solute.solved] : []),
+    ].filter((term) => term.equations.indices.length > 0),
   };
+  const ledger = { ...problem, terms: [...internal, ...accounts.flatMap(({ wall, terms }) => (wall ? [] : terms))] };
   const nodalFields = (state: Float64Array): Record<string, Float64Array> =>
     Object.fromEntries(unknowns.fields.map((field) => [field, grid.atNodes(state.subarray(unknowns.first(field)))]));
   return {
     ...layout,
     problem,
+    ledger,
     accounts,
     scales,
     floating,

@@ -5,7 +5,7 @@ import { carriedSoluteTerm, suppliedSoluteTerms } from "./boundaries/carried-sol
 import { ownedSites } from "./boundaries/fixed.js";
 import { FiniteElements } from "./grid/finite-elements.js";
 import { type Conductances, isotropic, product, siteMeans } from "./grid/grid.js";
-import { advectionTerm, stabilizationTerm } from "./physics/advection.js";
+import { advectionTerm, FORMS, type Form, stabilizationTerm } from "./physics/advection.js";
 import type { CellFlux } from "./physics/cell-flux.js";
 import { dispersionTerms } from "./physics/dispersion.js";
 import { eddyTerms } from "./physics/eddies.js";
@@ -23,9 +23,14 @@ import { type Layout, openConductances, type WaterBalance } from "./water-balanc
 const STILL = 1e-8;
 const TRICKLE = 1e-8;
 
-/** ∂/∂t[(θ + S·(h − h₀))·c] + ∇·(c·q − θ·D·∇c) = θ·production + inflows */
+/**
+ * θ·∂c/∂t + q·∇c − ∇·(θ·D·∇c) = θ·production + inflows·(c_in − c). A surrogate balances water only on average, and in the
+ * conservative form each local imbalance would make or destroy solute. That form serves the budget.
+ */
 export interface SoluteBalance {
   readonly storage: readonly Term[];
+  /** All the terms but storage, in the form that is solved. The lists below are in the conservative form. */
+  readonly solved: readonly Term[];
   readonly transfers: readonly Term[];
   /** Per boundary. */
   readonly inflows: readonly (readonly Term[])[];
@@ -50,9 +55,6 @@ export function soluteBalance(
     const flux = conduction(grid.pairs, diffusiveIn(zone), unknowns.first("concentration"));
     return [transferTerm("diffusion", flux.unknowns, flux, 1)];
   });
-  const advection = water
-    ? computedAdvection(layout, water, cellFlux)
-    : parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux));
 
   // In a given flow, each boundary balances the water at its own sites. A later one takes a site from an earlier.
   const namers = new Map(
@@ -67,43 +69,62 @@ export function soluteBalance(
       ? ownedSites(layout.owners, "head", boundary)
       : boundary.sites.filter((site) => namers.get(site) === boundary);
 
+  const mixing = [
+    ...(water ? advectionCorrections(layout, cellFlux) : []),
+    ...diffusion,
+    ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
+    ...(aquifer.isStabilized ? [stabilization(layout, total, diffusiveIn(aquifer).values, STILL * scales.flux)] : []),
+  ];
+  const inForm = (form: Form): Pick<SoluteBalance, "transfers" | "inflows"> => ({
+    transfers: [
+      ...(water ? computedAdvection(layout, water, form) : []),
+      ...parts.map((flux, part) => advectionTerm(numbered("advection", part), unknowns, flux, form)),
+      ...mixing,
+      ...(water?.exchanges.map((exchange) => exchange.soluteTerm(TRICKLE * scales.variation.head, form)) ?? []),
+    ],
+    inflows: boundaries.map((boundary, index) =>
+      inflowTerms(layout, boundary, water?.inflows[index] ?? [], balancedSites(boundary), waterTerms, form),
+    ),
+  });
+  const advective = inForm(FORMS.advective);
+  const production = separated(aquifer, ["porosity"], (zone) => productionTerms(zone, unknowns));
   return {
     storage: [
       ...separated(aquifer, ["porosity"], (zone) => [poreStorageTerm(zone, unknowns)]),
       ...boreStorageTerms(aquifer, unknowns),
     ],
-    transfers: [
-      ...advection,
-      ...diffusion,
-      ...dispersionTerms(aquifer, unknowns, cellFlux, openness, STILL * scales.flux),
-      ...(aquifer.isStabilized ? [stabilization(layout, total, diffusiveIn(aquifer).values, STILL * scales.flux)] : []),
-      ...(water?.exchanges.map((exchange) => exchange.soluteTerm(TRICKLE * scales.variation.head)) ?? []),
-    ],
-    inflows: boundaries.map((boundary, index) =>
-      inflowTerms(layout, boundary, water?.inflows[index] ?? [], balancedSites(boundary), waterTerms),
-    ),
+    solved: [...advective.transfers, ...advective.inflows.flat(), ...production],
+    ...inForm(FORMS.conservative),
     sources: {
-      production: separated(aquifer, ["porosity"], (zone) => productionTerms(zone, unknowns)),
-      "given flow": water
-        ? []
-        : parts.map((flux, part) => openFlowTerm(numbered("open flow", part), unknowns, flux, isNamed)),
+      production,
+      "given flow": parts.map((flux, part) => openFlowTerm(numbered("open flow", part), unknowns, flux, isNamed)),
     },
   };
 }
 
-function computedAdvection(layout: Layout, water: WaterBalance, cellFlux: () => CellFlux): Term[] {
-  const { aquifer, unknowns, openness } = layout;
-  const { grid } = aquifer;
-  // Stabilisation prevents oscillation link by link, so it needs the links' own advection.
+/** Stabilisation prevents oscillation link by link, so it needs the links' own advection. */
+function galerkinGrid({ grid, isStabilized }: Aquifer): FiniteElements | undefined {
   const isTriangles = grid.mesh.cells.indices.length === 3 * grid.measures.length;
-  const galerkin = grid instanceof FiniteElements && isTriangles && !aquifer.isStabilized ? grid : undefined;
-  const inCells = separated(aquifer, ["conductivity"], (zone) => [
+  return grid instanceof FiniteElements && isTriangles && !isStabilized ? grid : undefined;
+}
+
+function computedAdvection({ aquifer, unknowns, openness }: Layout, water: WaterBalance, form: Form): Term[] {
+  const galerkin = galerkinGrid(aquifer);
+  return separated(aquifer, ["conductivity"], (zone) => [
     galerkin
-      ? triangleAdvectionTerm(zone, galerkin, unknowns, openness)
-      : advectionTerm("advection", unknowns, water.fluxIn(zone)),
-    ...eddyTerms(zone, unknowns, openness),
+      ? triangleAdvectionTerm(zone, galerkin, unknowns, openness, form)
+      : advectionTerm("advection", unknowns, water.fluxIn(zone), form),
   ]);
-  return [...inCells, ...(galerkin ? openEdgeTerms(layout, galerkin, cellFlux) : [])];
+}
+
+/** They move no water, so they are the same in both forms. */
+function advectionCorrections(layout: Layout, cellFlux: () => CellFlux): Term[] {
+  const { aquifer, unknowns, openness } = layout;
+  const galerkin = galerkinGrid(aquifer);
+  return [
+    ...separated(aquifer, ["conductivity"], (zone) => eddyTerms(zone, unknowns, openness)),
+    ...(galerkin ? openEdgeTerms(layout, galerkin, cellFlux) : []),
+  ];
 }
 
 function inflowTerms(
@@ -112,16 +133,17 @@ function inflowTerms(
   own: readonly Term[],
   balanced: Int32Array,
   allWater: readonly Term[],
+  form: Form,
 ): Term[] {
   // Where the boundary holds the concentration itself, that accounts for all its solute.
   const carries = (site: number): boolean => owners.concentration.get(site) !== boundary;
   const { supply, leak } = boundary;
   const sites = ((supply ?? leak)?.sites ?? balanced).filter(carries);
   if (sites.length === 0) return [];
-  if (!supply && !leak) return [carriedSoluteTerm(unknowns, boundary, sites, allWater, 1)];
+  if (!supply && !leak) return [carriedSoluteTerm(unknowns, boundary, sites, allWater, 1, form)];
   const weights = supply?.weights.filter((_, i) => carries(supply.sites[i]));
-  const linear = supply && weights && suppliedSoluteTerms(unknowns, boundary, { ...supply, sites, weights });
-  return linear ?? [carriedSoluteTerm(unknowns, boundary, sites, own, -1)];
+  const linear = supply && weights && suppliedSoluteTerms(unknowns, boundary, { ...supply, sites, weights }, form);
+  return linear ?? [carriedSoluteTerm(unknowns, boundary, sites, own, -1, form)];
 }
 
 /**

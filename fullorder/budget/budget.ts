@@ -3,6 +3,7 @@ import { fieldStarts, type Problem, type Term } from "../../numerics/problem.js"
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import { CellLoop, termWeight } from "../../numerics/terms/cell-loop.js";
 import type { FieldName } from "../unknowns.js";
+import { StoredWater } from "./stored-water.js";
 
 /** A line of a budget: what some terms add to a field's equations, and what it takes to hold some of its unknowns. */
 export interface Account {
@@ -77,6 +78,7 @@ export class Budget {
   private readonly starts: number[];
   private readonly stored: Float64Array;
   private readonly change: Float64Array;
+  private readonly storedWater: StoredWater | undefined;
 
   constructor(
     problem: Problem,
@@ -107,6 +109,7 @@ export class Budget {
     this.starts = fieldStarts(problem.fields);
     this.stored = new Float64Array(size);
     this.change = new Float64Array(size);
+    this.storedWater = problem.fields.length > 1 ? new StoredWater(this.starts[1]) : undefined;
   }
 
   start(state: Float64Array): void {
@@ -144,6 +147,7 @@ export class Budget {
     stored.fill(0);
     for (const loop of this.storage) loop.addResidual(state, time, termWeight(loop.term, time, 1, 0), stored);
     for (let i = 0; i < stored.length; i++) change[i] = stored[i] - change[i];
+    if (weights.end > 0) this.storedWater?.addSolute(state, weights, change);
   }
 }
 

@@ -50,9 +50,9 @@ export function boreStorageTerms({ wells }: Aquifer, unknowns: Unknowns): Term[]
   return wells.length > 0 ? [linearStorage("solute in wells", own, volumes, new Float64Array(wells.length))] : [];
 }
 
-/** The water S·(h − h₀) taken into elastic storage where the aquifer is confined, and the solute S·(h − h₀)·c in it. */
+/** The water S·(h − h₀) taken into elastic storage where the aquifer is confined. */
 export function elasticStorageTerms(
-  { grid, materials, initialHead, initialAt }: Aquifer,
+  { grid, materials, initialHead }: Aquifer,
   unknowns: Unknowns,
   stores: (site: number) => boolean,
 ): Term[] {
@@ -63,38 +63,5 @@ export function elasticStorageTerms(
   const sites = range(0, all.length).filter((site) => all[site] > 0 && stores(site));
   if (sites.length === 0) return [];
   const [capacities, heads] = [picked(all, sites), picked(initialHead, sites)];
-  const water = linearStorage("water in elastic storage", unknowns.perSite(sites, ["head"]), capacities, heads);
-  if (!unknowns.has("concentration")) return [water];
-  const solute: Term = {
-    name: "solute in elastic storage",
-    role: "storage",
-    degree: 2,
-    equations: unknowns.perSite(sites, ["concentration"]),
-    unknowns: unknowns.perSite(sites, unknowns.fields),
-    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = capacities[cell] * (values[0] - heads[cell]) * values[1];
-    },
-    jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = capacities[cell] * values[1];
-      out[1] = capacities[cell] * (values[0] - heads[cell]);
-    },
-  };
-  const headAt = initialAt?.head;
-  if (!headAt) return [water, solute];
-  // Where h₀ follows the scenario, tensors hold the stated h₀, and this term the difference.
-  const volume = (cell: number): number => capacities[cell] * (heads[cell] - headAt(sites[cell]));
-  const shift: Term = {
-    name: "solute in elastic storage at another start",
-    role: "storage",
-    degree: "general",
-    equations: solute.equations,
-    unknowns: solute.equations,
-    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = volume(cell) * values[0];
-    },
-    jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
-      out[0] = volume(cell);
-    },
-  };
-  return [water, solute, shift];
+  return [linearStorage("water in elastic storage", unknowns.perSite(sites, ["head"]), capacities, heads)];
 }

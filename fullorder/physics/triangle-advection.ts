@@ -5,6 +5,7 @@ import type { FiniteElements } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import type { Unknowns } from "../unknowns.js";
 import { onDemand, prepared, varies } from "../varying.js";
+import type { Form } from "./advection.js";
 import { pairVisitor } from "./cell-flux.js";
 
 const [FIRST, SECOND] = [
@@ -21,6 +22,7 @@ export function triangleAdvectionTerm(
   grid: FiniteElements,
   unknowns: Unknowns,
   openness: Float64Array,
+  own: Form,
 ): Term {
   const { materials, buoyancy, thickening } = aquifer;
   const { z, cells } = grid.mesh;
@@ -49,10 +51,10 @@ export function triangleAdvectionTerm(
     3,
   );
 
-  /** The solute along one link, from the drop of head, its ends' sum of concentrations, and the third corner's. */
-  function carried(link: number, drop: number, sum: number, third: number, share: number): number {
-    const solute = conductances[link] * (drop + weights[link] * sum) * (0.5 * sum + share * (third - 0.5 * sum));
-    return halfThickening === 0 ? solute : solute / (1 + halfThickening * sum);
+  /** The water along one link, from the drop of head and its ends' sum of concentrations. */
+  function flowOf(link: number, drop: number, sum: number): number {
+    const flow = conductances[link] * (drop + weights[link] * sum);
+    return halfThickening === 0 ? flow : flow / (1 + halfThickening * sum);
   }
 
   const term: Term = {
@@ -63,12 +65,19 @@ export function triangleAdvectionTerm(
     unknowns: unknowns.of(sites),
     residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
       const share = opposite[cell];
-      const first = carried(3 * cell, values[0] - values[1], values[3] + values[4], values[5], share);
-      const second = carried(3 * cell + 1, values[0] - values[2], values[3] + values[5], values[4], share);
-      const third = carried(3 * cell + 2, values[1] - values[2], values[4] + values[5], values[3], share);
-      out[0] = first + second;
-      out[1] = third - first;
-      out[2] = -second - third;
+      const a = values[3];
+      const b = values[4];
+      const c = values[5];
+      const ab = flowOf(3 * cell, values[0] - values[1], a + b);
+      const ac = flowOf(3 * cell + 1, values[0] - values[2], a + c);
+      const bc = flowOf(3 * cell + 2, values[1] - values[2], b + c);
+      const rest = 0.5 - 0.5 * share;
+      const first = ab * (rest * (a + b) + share * c);
+      const second = ac * (rest * (a + c) + share * b);
+      const third = bc * (rest * (b + c) + share * a);
+      out[0] = first + second - own * a * (ab + ac);
+      out[1] = third - first - own * b * (bc - ab);
+      out[2] = own * c * (ac + bc) - second - third;
     },
     jacobian(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
       for (let entry = 0; entry < 18; entry++) out[entry] = 0;
@@ -80,15 +89,17 @@ export function triangleAdvectionTerm(
         const conductance = conductances[3 * cell + k] / viscosity;
         const flow = conductance * (values[i] - values[j] + weights[3 * cell + k] * sum);
         const mean = sum / 2 + opposite[cell] * (values[5 - k] - sum / 2);
-        const byEnd =
-          mean * (conductance * weights[3 * cell + k] - (halfThickening * flow) / viscosity) +
-          (flow * (1 - opposite[cell])) / 2;
-        for (let row = 6 * i, sign = 1; sign >= -1; row = 6 * j, sign -= 2) {
-          out[row + i] += sign * conductance * mean;
-          out[row + j] -= sign * conductance * mean;
-          out[row + 3 + i] += sign * byEnd;
-          out[row + 3 + j] += sign * byEnd;
+        const flowByEnd = conductance * weights[3 * cell + k] - (halfThickening * flow) / viscosity;
+        for (let end = i, sign = 1; sign >= -1; end = j, sign -= 2) {
+          const row = 6 * end;
+          const carried = sign * (mean - own * values[3 + end]);
+          const byEnd = carried * flowByEnd + (sign * flow * (1 - opposite[cell])) / 2;
+          out[row + i] += conductance * carried;
+          out[row + j] -= conductance * carried;
+          out[row + 3 + i] += byEnd;
+          out[row + 3 + j] += byEnd;
           out[row + 5 - k] += sign * flow * opposite[cell];
+          out[row + 3 + end] -= sign * own * flow;
         }
       }
     },

@@ -1,6 +1,7 @@
 import { indexLists } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer, Well } from "../aquifer.js";
+import type { Form } from "../physics/advection.js";
 import type { WaterTable } from "../physics/water-table.js";
 import type { Unknowns } from "../unknowns.js";
 import { varies } from "../varying.js";
@@ -48,7 +49,7 @@ export class WellExchange {
   }
 
   /** Upstream concentrations. `trickle` is a drop of head that mixes both ways, so that an idle well has a concentration. */
-  soluteTerm(trickle: number): Term {
+  soluteTerm(trickle: number, own: Form): Term {
     const { unknowns, well, sites, slopes } = this;
     return {
       name: `solute through the screen of ${well.name}`,
@@ -63,8 +64,9 @@ export class WellExchange {
         out[count] = 0;
         for (let i = 0; i < count; i++) {
           const [there, inside] = [values[count + 1 + i], values[2 * count + 1]];
-          out[i] = -weights[i] * (flow * (flow > 0 ? inside : there) + index * trickle * (inside - there));
-          out[count] -= out[i];
+          const solute = flow * (flow > 0 ? inside : there) + index * trickle * (inside - there);
+          out[i] = -weights[i] * (solute - own * flow * there);
+          out[count] += weights[i] * (solute - own * flow * inside);
         }
       },
       jacobian: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {
@@ -78,8 +80,10 @@ export class WellExchange {
           const upstream = flow > 0 ? inside : there;
           for (let k = 0; k < width; k++) {
             const direct = (k === upstream ? flow : 0) + index * trickle * (Number(k === inside) - Number(k === there));
-            out[i * width + k] = -weights[i] * (slopes[k] * values[upstream] + direct);
-            out[count * width + k] -= out[i * width + k];
+            const solute = slopes[k] * values[upstream] + direct;
+            out[i * width + k] = -weights[i] * (solute - own * (slopes[k] * values[there] + (k === there ? flow : 0)));
+            out[count * width + k] +=
+              weights[i] * (solute - own * (slopes[k] * values[inside] + (k === inside ? flow : 0)));
           }
         }
       },

@@ -35,7 +35,7 @@ export class BudgetRecorder implements Observer {
   constructor(private readonly setup: Setup) {
     const { model, schedule } = setup;
     const series = (): Float64Array => new Float64Array(schedule.times.length);
-    this.budget = new Budget(model.problem, model.accounts, schedule.scheme === "steady");
+    this.budget = new Budget(model.ledger, model.accounts, schedule.scheme === "steady");
     this.lines = this.budget.lines.map(({ name, internal }) => ({
       name,
       internal,

@@ -174,7 +174,7 @@ export function simulate(subject: Aquifer, times: number[] = [], settings: Parti
   const steady = times.length === 0;
   const model = fullModel(subject);
   const stepper = stepperFor(assemble(model.problem), steady ? { ...settings, scheme: "steady" } : settings);
-  const budget = new Budget(model.problem, model.accounts, steady);
+  const budget = new Budget(model.ledger, model.accounts, steady);
   stepper.start((...step) => budget.addStep(...step));
   budget.start(stepper.state);
   for (const time of steady ? [0] : times) stepper.advanceTo(time);
