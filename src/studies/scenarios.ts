@@ -23,10 +23,11 @@ export interface ScenarioRow {
 
 /** One row per scenario, in order. One that fails, or whose values the model cannot take, is listed like any other. */
 export async function predictScenarios(
-  { trained }: Surrogate,
+  surrogate: Surrogate,
   scenarios: readonly ParameterValues[],
   options: Omit<PredictOptions, "out"> = {},
 ): Promise<ScenarioRow[]> {
+  const { trained } = surrogate;
   if (options.fallback) checkFallback(trained);
   // A fault in the values that all share, or in a name, is not that of one row.
   adaptedTo(trained, options.parameters);
