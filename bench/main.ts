@@ -4,6 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchAgainstModflow } from "./modflow.js";
+import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
 import { benchStreaming } from "./streaming.js";
@@ -15,6 +16,7 @@ const SUITES: Record<string, (context: Context) => void> = {
   wells: benchPumpingTest,
   modflow: benchAgainstModflow,
   streaming: benchStreaming,
+  neural: benchNeural,
 };
 
 const command: Command = new Command("npm run bench --")
