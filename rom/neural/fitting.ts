@@ -6,12 +6,14 @@ import { descend, type Objective } from "./lbfgs.js";
 import type { Network } from "./network.js";
 
 const MEMBERS = 3;
-const WIDTH = 32;
+// Units per hidden layer. Twice as many take twice as long, which only a goal below TIGHT_GOAL repays.
+const [NARROW, WIDE] = [32, 64];
+const TIGHT_GOAL = 1e-2;
 const STEPS = 400;
 const MOST_EXAMPLES = 3000;
 // Penalties on the squared weights of the last layer and of the hidden ones, as shares of the squared goal.
-const RIDGE = 1e-2;
-const DECAY = 1e-3;
+const RIDGE = 5e-3;
+const DECAY = 5e-4;
 // The first layer's weights start within these bounds. Few runs span the parameters, so those begin nearly linear.
 const [PARAMETER_WEIGHT, TIME_WEIGHT] = [0.4, 1.5];
 
@@ -42,6 +44,7 @@ export interface FitSettings {
 /** Fits an ensemble. Each fit goes on from the hidden layers of the last, though the outputs may be others. */
 export class Fitting {
   private readonly next: () => number;
+  private readonly width: number;
   private readonly weights: Float64Array[];
 
   constructor(
@@ -49,6 +52,7 @@ export class Fitting {
     private readonly settings: FitSettings,
   ) {
     this.next = randomShares(settings.seed);
+    this.width = settings.goal < TIGHT_GOAL ? WIDE : NARROW;
     this.weights = Array.from({ length: MEMBERS }, () => this.firstWeights());
   }
 
@@ -64,7 +68,7 @@ export class Fitting {
       };
       const inputs = tabulate(this.inputCount, (example, column) => example.inputs[column]);
       const targets = tabulate(scales.length, (example, column) => example.outputs[column] / scales[column]);
-      const last = new LastLayer(targets, WIDTH, RIDGE * goal ** 2);
+      const last = new LastLayer(targets, this.width, RIDGE * goal ** 2);
       const decay = DECAY * goal ** 2;
       const objective: Objective = (x, gradient) => {
         let value = 0;
@@ -92,10 +96,10 @@ export class Fitting {
   }
 
   private layersOf(weights: Float64Array): Network {
-    const split = (this.inputCount + 1) * WIDTH;
+    const split = (this.inputCount + 1) * this.width;
     return [
-      { rows: this.inputCount + 1, columns: WIDTH, values: weights.subarray(0, split) },
-      { rows: WIDTH + 1, columns: WIDTH, values: weights.subarray(split) },
+      { rows: this.inputCount + 1, columns: this.width, values: weights.subarray(0, split) },
+      { rows: this.width + 1, columns: this.width, values: weights.subarray(split) },
     ];
   }
 
@@ -105,9 +109,9 @@ export class Fitting {
       Array.from({ length: this.inputCount + 1 }, (_, input) =>
         input < parameters ? PARAMETER_WEIGHT / Math.sqrt(parameters) : TIME_WEIGHT,
       ),
-      new Array<number>(WIDTH + 1).fill(Math.sqrt(3 / WIDTH)),
+      new Array<number>(this.width + 1).fill(Math.sqrt(3 / this.width)),
     ];
-    const all = bounds.flatMap((unit) => Array.from({ length: WIDTH }, () => unit).flat());
+    const all = bounds.flatMap((unit) => Array.from({ length: this.width }, () => unit).flat());
     return Float64Array.from(all, (bound) => bound * (2 * this.next() - 1));
   }
 }

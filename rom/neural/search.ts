@@ -5,7 +5,7 @@ import type { NeuralReduction } from "./reduction.js";
 import type { NeuralTraining } from "./training.js";
 
 // A few runs seldom hit the worst scenario, so they are held to this share of the goal.
-const CHECKED_SHARE = 0.6;
+const CHECKED_SHARE = 0.7;
 const FIRST_RUNS_PER_PARAMETER = 4;
 const CANDIDATES = 200;
 const MOST_ROUNDS = 12;

@@ -4,7 +4,9 @@ import { type NeuralReduction, Predictor } from "../../rom/neural/reduction.js";
 import { coefficientStarts } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
 import type { Column } from "../formats/csv.js";
+import { headingUnit } from "../formats/table/headings.js";
 import { placeOf, type Ranged, type Values } from "../model/scenario.js";
+import { sameDimension } from "../model/units.js";
 import { brief } from "../wording.js";
 import type { Cases } from "./cases.js";
 
@@ -90,7 +92,7 @@ export function extrapolations(surrogate: SnapshotSurrogate, values: Values, tim
 export function checkCases({ units, times }: SnapshotSurrogate, cases: Cases, file: string): void {
   const faults = Object.entries(cases.units).flatMap(([name, unit]) => {
     const trained = Object.hasOwn(units, name) ? units[name] : undefined;
-    if (!unit || !trained || unit === trained) return [];
+    if (!unit || !trained || isSameUnit(unit, trained)) return [];
     return { file, cause: `${name} is in ${unit}, and was trained in ${trained}`, remedy: `Convert it to ${trained}.` };
   });
   if (cases.hasTime !== (times !== undefined))
@@ -100,4 +102,9 @@ export function checkCases({ units, times }: SnapshotSurrogate, cases: Cases, fi
         : { file, cause: "there are times, and the surrogate is of a steady state", remedy: "Leave them out." },
     );
   if (faults.length > 0) throw new InputError(faults);
+}
+
+function isSameUnit(first: string, second: string): boolean {
+  const [a, b] = [headingUnit(first), headingUnit(second)];
+  return a && b ? sameDimension(a.dimension, b.dimension) && Math.abs(a.size / b.size - 1) < 1e-12 : first === second;
 }

@@ -74,7 +74,9 @@ describe("a surrogate of another simulator", async () => {
   });
 
   test("doubts what lies outside its ranges or times", async () => {
-    const { json } = await command("predict", rom, { scenarios: file("s.csv", "D,time\n1,0.3\n5,0.3\n1.5,4\n") });
+    const { json } = await command("predict", rom, {
+      scenarios: file("s.csv", "D (M2/day),time\n1,0.3\n5,0.3\n1.5,4\n"),
+    });
     expect(json.scenarios.map(({ note }) => note?.slice(0, 19))).toEqual([
       undefined,
       "D = 5 is outside th",
