@@ -26,6 +26,6 @@ export function benchNeural({ board, scratch }: Context): void {
     board.figure("full solve", seconds.full, "s");
     board.figure("prediction", 1000 * seconds.reduced, "ms");
     for (const [field, { nrmse }] of Object.entries(errors))
-      board.figure(`largest ${field} NRMSE of ${SAMPLES} unseen`, nrmse, "", { atMost: TOLERANCE });
+      board.figure(`largest ${field} NRMSE of ${SAMPLES} unseen`, nrmse ?? Infinity, "", { atMost: TOLERANCE });
   }
 }

@@ -6,6 +6,7 @@ import { csvChunks } from "../formats/csv.js";
 import { readBytes, writeAtomically } from "../formats/files.js";
 import { npyHeader } from "../formats/npy.js";
 import { parseNumber } from "../formats/table/numbers.js";
+import { withoutSettings } from "../formats/table/remedies.js";
 import { readTable } from "../formats/table/table.js";
 import type { Values } from "../model/scenario.js";
 import { brief, suggestion } from "../wording.js";
@@ -47,7 +48,9 @@ export async function wantedCases(
     return { rows, runs: [[...rows.keys()]] };
   }
   const table = readTable(await readBytes(scenarios), scenarios);
-  const cases = readCases(table, parameters, times && { values: times }, values);
+  const cases = withoutSettings(["missing", "decimal"], () =>
+    readCases(table, parameters, times && { values: times }, values),
+  );
   const [stray] = cases.unused;
   if (stray) throw table.error("its heading names no parameter", choices(stray.name), stray);
   checkCases(surrogate, cases, scenarios);

@@ -4,6 +4,7 @@ import type { Truncation } from "../../rom/pod.js";
 import type { Column } from "../formats/csv.js";
 import { causeOf, readOrdinaryFile } from "../formats/files.js";
 import { AXIS_NAMES } from "../formats/table/headings.js";
+import { withoutSettings } from "../formats/table/remedies.js";
 import { readTable, type Table } from "../formats/table/table.js";
 import { freeColumns } from "../model/data/columns.js";
 import { fileStem } from "../model/definition.js";
@@ -35,6 +36,10 @@ export interface SnapshotSet extends Cases {
 
 /** Throws an InputError. The values in .npy files are checked only as they are read. */
 export function readSnapshotSet(source: ModelSource): SnapshotSet {
+  return withoutSettings(["missing"], () => snapshotSetOf(source));
+}
+
+function snapshotSetOf(source: ModelSource): SnapshotSet {
   const entries = conforming(source, snapshotsSchema);
   source.throwIfFaulty();
   const { name = fileStem(source.file), reduction } = entries as SnapshotsFile;

@@ -1,8 +1,8 @@
 // The table that `predict --scenarios` reads, and the one that it writes.
-import { InputError } from "../errors.js";
 import { type Column, csvChunks } from "../formats/csv.js";
 import { readBytes } from "../formats/files.js";
 import { isNamed, plainName, type TableColumn } from "../formats/table/headings.js";
+import { withoutSettings } from "../formats/table/remedies.js";
 import { readTable, type Table } from "../formats/table/table.js";
 import { quantities } from "../model/data/columns.js";
 import type { ParameterValues } from "../model/definition.js";
@@ -14,13 +14,6 @@ import type { ScenarioRow } from "./scenarios.js";
 // R and pandas leave their column of row numbers unnamed.
 const LABEL_OF_NUMBERS = /^(?:id|name|scenario|run|)$/i;
 
-// A model file has these settings for its tables, and the command line has not.
-const IN_PLACE_OF_SETTINGS = {
-  missing: "Write a number there.",
-  decimal: "Write it with a decimal point, and without grouping thousands.",
-  unit: "Write a unit such as m/d, or none for the model's own.",
-};
-
 export interface ScenarioTable {
   readonly scenarios: ParameterValues[];
   /** The other columns, such as a scenario's name, which are passed through. */
@@ -28,14 +21,8 @@ export interface ScenarioTable {
 }
 
 export async function readScenarios(setup: Setup, file: string): Promise<ScenarioTable> {
-  try {
-    return scenariosIn(readTable(await readBytes(file), file), setup);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const remedyFor = (usual: string | undefined): string | undefined =>
-      Object.entries(IN_PLACE_OF_SETTINGS).find(([key]) => usual?.includes(`"${key}: `))?.[1] ?? usual;
-    throw new InputError(error.diagnostics.map((fault) => ({ ...fault, remedy: remedyFor(fault.remedy) })));
-  }
+  const bytes = await readBytes(file);
+  return withoutSettings(["missing", "decimal", "unit"], () => scenariosIn(readTable(bytes, file), setup));
 }
 
 /** A column of numbers must name a parameter, or a slip in its heading would go unseen. */

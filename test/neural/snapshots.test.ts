@@ -98,6 +98,7 @@ describe("a surrogate of another simulator", async () => {
 const head = (shape, at = () => 1) => ({ fields: { head: file("bad-head.npy", npy(shape, at)) } });
 test.each([
   [() => described("bad", [1, 2]), /2 runs cannot both train and check/],
+  [() => described("bad", [1, "n/a", 3]), /bad\.csv:3: .* is not a number\n {2}Write a number there/],
   [() => described("bad", [1, 2, 0]), /bad\.csv:4: column 2 \(D\): 0 has no logarithm/],
   [() => described("bad", [1, 2, 3], {}, {}), /bad\.csv:3: .* as line 2\n {2}If D tells them apart/],
   [() => described("bad", [1, 2, 3], head([NODES, 18])), /Transpose it/],
