@@ -6,7 +6,7 @@ units: { length: m, time: d }
 physics: flow
 
 mesh:
-  polygon: { outline: [[0, 0], [3000, 0], [3000, 2000], [0, 2000]], size: 30 }
+  polygon: { outline: [[0, 0], [3000, 0], [3000, 2000], [0, 2000]], size: 50 }
 
 materials:
   - name: sand
@@ -27,7 +27,7 @@ wells:
   - { name: supply, at: [1800, 1100], radius: 0.15, pumping: 3000 m3/d }
 
 initial: { head: 0 }
-time: { end: 120, step: 0.5 }
+time: { end: 120, step: 1 }
 
 observations:
   - { name: level, well: supply }
