@@ -80,7 +80,7 @@ export function tablePlaces(
     value === undefined ? valueColumn(whole, entry, [...coordinates.columns, ...(naming ? [naming] : [])]) : undefined;
   if (column && entry.column === undefined && column === namedCoordinate(whole, "z"))
     throw whole.error("there is no column of values", 'Add one, or give "pilotPoints" the "value" that all start at.');
-  const used = [...coordinates.columns, ...(column ? [column] : [])];
+  const used = [...coordinates.columns, ...(column ? [column] : []), ...(naming && name === undefined ? [naming] : [])];
   const table = selectRows(whole, entry, used, (cause) => context.source.warn(path, cause));
   refuseSummary(table);
   const points = readPoints(table, coordinates, context.units, entry.lengthUnit);

@@ -97,6 +97,12 @@ describe("pilot points", () => {
     });
   });
 
+  it("skip a row with no name if told to", async () => {
+    const text = plan(`{ file: p.csv, missing: empty, pilotPoints: {}, ${VARIOGRAM} }`);
+    const { parameters } = await modelFrom(text, { "p.csv": "name,x,y,K\nA,0,0,1\n,9,9,2\nC,300,0,3" });
+    expect(parameters).toEqual({ Q: 500, A: 1, C: 3 });
+  });
+
   it("are kriged from their nearest neighbours as data are", async () => {
     const rest =
       "variogram: { partialSill: 1, nugget: 0.2, range: 300, angle: 20, anisotropy: 2 }, neighbours: 3, log: false";
