@@ -2,6 +2,8 @@
 import { type Factor, mappedFactor, type Term } from "../numerics/problem.js";
 import type { Aquifer, Materials } from "./aquifer.js";
 
+const ROUND_OFF = 1e-14;
+
 export type Property = Exclude<keyof Materials, "production" | "thickness" | "bottom">;
 
 /** A part of a property that scales as a whole. `values` are laid out like the property, and are 0 elsewhere. */
@@ -35,6 +37,35 @@ export function onDemand(
     if (updated[index] === clock.now) return;
     updated[index] = clock.now;
     update(index);
+  };
+}
+
+/**
+ * Follows something that `load` computes from a cell's conductivity, and gives the factor to multiply it by. Where a
+ * scenario only scales the tensor, as it mostly does, the cell is loaded once.
+ */
+export function scaledByConductivity(
+  aquifer: Aquifer,
+  load: (cell: number, tensors: Float64Array) => void,
+): (cell: number) => number {
+  const { conductivity } = aquifer.materials;
+  const follows = varies(aquifer, "conductivity");
+  const first = follows ? conductivity.slice() : conductivity;
+  const factors = new Float64Array(first.length / 6);
+  const holdsFirst = new Uint8Array(factors.length);
+  const update = onDemand(follows ? aquifer.varying?.clock : undefined, factors.length, (cell) => {
+    aquifer.varying?.follow(cell);
+    const ratio = conductivity[6 * cell] / first[6 * cell];
+    let isScaled = true;
+    for (let entry = 6 * cell; entry < 6 * cell + 6; entry++)
+      isScaled &&= Math.abs(ratio * first[entry] - conductivity[entry]) <= ROUND_OFF * Math.abs(conductivity[entry]);
+    if (!(isScaled && holdsFirst[cell])) load(cell, isScaled ? first : conductivity);
+    holdsFirst[cell] = Number(isScaled);
+    factors[cell] = isScaled ? ratio : 1;
+  });
+  return (cell) => {
+    update(cell);
+    return factors[cell];
   };
 }
 

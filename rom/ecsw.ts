@@ -1,9 +1,11 @@
-import { sparseFit } from "../numerics/dense/sparse-fit.js";
+import { type Choice, sparseFit } from "../numerics/dense/sparse-fit.js";
 import { listCount, longestList, range } from "../numerics/index-lists.js";
 import type { Problem, Term } from "../numerics/problem.js";
 import { randomSigns } from "../numerics/random.js";
+import { spreadSteps } from "../numerics/solve/steps.js";
+import { CellLoop } from "../numerics/terms/cell-loop.js";
 import { BasisRows } from "./basis-rows.js";
-import type { CellSample } from "./local-terms.js";
+import type { CellSample, WeightedCells } from "./local-terms.js";
 import { coefficientStarts, type Selector, type TrialSpace } from "./trial-space.js";
 
 // A term with no more cells than this is kept whole.
@@ -12,6 +14,8 @@ const MOST_CELLS = 1000;
 const MOST_CANDIDATES = 7000;
 // Conditions per cell that may be chosen, so that the weights cannot merely memorise them.
 const CONDITIONS_PER_CELL = 3;
+// The examples that judge which cells matter.
+const SURVEYED = 40;
 
 /** A state that the surrogate is to meet. */
 export interface Example {
@@ -50,12 +54,14 @@ export function sampleCells(
     const most = Math.min(MOST_CELLS, Math.ceil(0.6 * cellCount));
     const perExample = Math.min(blends.length, Math.ceil((CONDITIONS_PER_CELL * most) / examples.length));
     const tester = new TermTester(term, basis, blends, perExample);
-    const { candidates, scales } = survey(tester, examples, cellCount);
+    const totals = examples.map((example, index) => tester.total(example, index));
+    const scales = scalesOf(totals);
+    const candidates = candidatesOf(tester, examples, cellCount);
     const rows = perExample * examples.length;
     const fit = sparseFit(rows, candidates.length, tolerance, most, (matrix, target) => {
       for (const [index, example] of examples.entries()) {
         target.set(
-          tester.totals[index].map((total) => total * scales[index]),
+          totals[index].map((total) => total * scales[index]),
           index * perExample,
         );
         tester.visit(example, index, candidates, (column, values) => {
@@ -66,14 +72,17 @@ export function sampleCells(
     });
     // A term that resists sampling, and is not large, is better kept whole.
     if (fit.misfit > tolerance && cellCount <= 2 * MOST_CELLS) return [];
-    return { term: term.name, cells: fit.columns.map((column) => candidates[column]), weights: fit.weights };
+    const cellsOf = ({ columns, weights }: Choice): WeightedCells => ({
+      cells: columns.map((column) => candidates[column]),
+      weights,
+    });
+    return { term: term.name, ...cellsOf(fit), rough: fit.rough && cellsOf(fit.rough) };
   });
 }
 
 /** Tests the residuals of a term's cells against blends of the modes. */
 class TermTester {
-  /** Per example, the sums over all cells. */
-  readonly totals: Float64Array[] = [];
+  private readonly loop: CellLoop;
   private readonly values: Float64Array;
   private readonly residual: Float64Array;
 
@@ -83,8 +92,22 @@ class TermTester {
     private readonly blends: readonly Float64Array[],
     readonly perExample: number,
   ) {
+    this.loop = new CellLoop(term);
     this.values = new Float64Array(longestList(term.unknowns));
     this.residual = new Float64Array(longestList(term.equations));
+  }
+
+  /** The sums over all cells. */
+  total({ select, time, coefficients }: Example, index: number): Float64Array {
+    select();
+    const state = this.basis.expand(coefficients);
+    const residual = new Float64Array(state.length);
+    this.loop.addResidual(state, time, 1, residual);
+    return Float64Array.from(this.blendsFor(index), (blend) => {
+      let sum = 0;
+      for (let i = 0; i < blend.length; i++) sum += blend[i] * residual[i];
+      return sum;
+    });
   }
 
   visit(
@@ -95,10 +118,7 @@ class TermTester {
   ): void {
     const { term, values, residual, perExample } = this;
     const { equations, unknowns } = term;
-    const blends = Array.from(
-      { length: perExample },
-      (_, k) => this.blends[(index * perExample + k) % this.blends.length],
-    );
+    const blends = this.blendsFor(index);
     const tested = new Float64Array(perExample);
     select();
     const state = this.basis.expand(coefficients);
@@ -117,37 +137,37 @@ class TermTester {
       take(place, tested);
     }
   }
+
+  private blendsFor(index: number): Float64Array[] {
+    const { blends, perExample } = this;
+    return Array.from({ length: perExample }, (_, k) => blends[(index * perExample + k) % blends.length]);
+  }
 }
 
-/** Sums each example over all cells. Cells become candidates at even strides of their share in those sums. */
-function survey(
-  tester: TermTester,
-  examples: readonly Example[],
-  cellCount: number,
-): { candidates: Int32Array; scales: number[] } {
-  const cells = range(0, cellCount);
-  const importance = new Float64Array(cellCount);
-  const sizes = examples.map((example, index) => {
-    const totals = new Float64Array(tester.perExample);
-    tester.visit(example, index, cells, (cell, values) => {
-      for (let k = 0; k < values.length; k++) {
-        totals[k] += values[k];
-        importance[cell] += values[k] * values[k];
-      }
-    });
-    tester.totals.push(totals);
-    return Math.hypot(...totals);
-  });
-  // The first moments of a run are far larger than the rest, and must not drown it.
+/** The first moments of a run are far larger than the rest, and must not drown it. */
+function scalesOf(totals: readonly Float64Array[]): number[] {
+  const sizes = totals.map((values) => Math.hypot(...values));
   const typical = sizes.toSorted((a, b) => a - b)[sizes.length >> 1] || Math.max(...sizes) || 1;
+  return sizes.map((size) => 1 / Math.hypot(size, typical));
+}
+
+/** On a large mesh, cells become candidates at even strides of their share in the sums. */
+function candidatesOf(tester: TermTester, examples: readonly Example[], cellCount: number): Int32Array {
+  const cells = range(0, cellCount);
+  if (cellCount <= MOST_CANDIDATES) return cells;
+  const importance = new Float64Array(cellCount);
+  for (const index of spreadSteps(examples.length, SURVEYED)) {
+    tester.visit(examples[index], index, cells, (cell, values) => {
+      for (let k = 0; k < values.length; k++) importance[cell] += values[k] * values[k];
+    });
+  }
   const shares = importance.map((squares) => squares ** 0.25);
-  const stride = cellCount <= MOST_CANDIDATES ? 0 : shares.reduce((sum, share) => sum + share) / MOST_CANDIDATES;
+  const stride = shares.reduce((sum, share) => sum + share) / MOST_CANDIDATES;
   let gathered = 0;
-  const candidates = cells.filter((cell) => {
+  return cells.filter((cell) => {
     gathered += shares[cell];
     if (shares[cell] === 0 || gathered < stride) return false;
     gathered = Math.min(gathered - stride, stride);
     return true;
   });
-  return { candidates, scales: sizes.map((size) => 1 / Math.hypot(size, typical)) };
 }

@@ -1,15 +1,17 @@
 import { latinHypercube, randomShares } from "../numerics/random.js";
-import type { Reduction } from "./reduced-system.js";
+import { modesInUse } from "./kinds.js";
+import { type Projected, Sizing } from "./sizing.js";
 import { FIXED_MISFIT, type Training } from "./training.js";
 import { calibrate, type FullRun, type Task, Trial } from "./trial.js";
 import type { Selector } from "./trial-space.js";
 
 // On its own runs a surrogate is held to this share of the tolerance, which leaves room for what it has not seen.
 const TRAINING_SHARE = 0.6;
+const FEW_PARAMETERS = 3;
 const CANDIDATES = 24;
 const JUDGED_RUNS = 8;
-const MOST_ROUNDS = 10;
-const MOST_STALLS = 3;
+const MOST_ROUNDS = 16;
+const MOST_STALLS = 4;
 
 /** A place in the unit cube of the parameters' ranges. */
 export type Place = readonly number[];
@@ -29,7 +31,7 @@ export interface Search {
 }
 
 export interface Found {
-  readonly reduction: Reduction;
+  readonly reduction: Projected;
   readonly calibration: readonly number[];
   readonly fullRuns: number;
   /** Per field, the largest NRMSE on the last runs, which the surrogate had not seen; and their number. */
@@ -44,11 +46,11 @@ export interface Found {
 export async function greedySearch(task: Task, training: Training, first: FullRun, search: Search): Promise<Found> {
   const { dimension, tolerance = Infinity } = search;
   const next = randomShares(search.seed);
-  const batch = dimension <= 3 ? 2 : 3;
+  const batch = dimension <= FEW_PARAMETERS ? 2 : 3;
   const learnt: FullRun[] = [first];
   const learn = (run: FullRun): void => {
     learnt.push(run);
-    training.add(run.initial);
+    if (task.settings.scheme !== "steady") training.add(run.initial, 0, run.select);
     for (const [step, state] of run.states) training.add(state, task.times[step], run.select);
   };
   for (const run of await search.runFull(
@@ -57,17 +59,18 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
   ))
     learn(run);
 
+  const sizing = new Sizing(training, tolerance);
   let best: Found | undefined;
   for (let round = 1, stalls = 0; ; round++) {
     const judged = learnt.slice(-JUDGED_RUNS);
-    const errorOf = async (candidate: Reduction): Promise<number> => {
+    const errorOf = async (candidate: Projected): Promise<number> => {
       const trial = new Trial(task, candidate);
-      const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
+      const modes = modesInUse(candidate).join(" + ");
       return Math.max(...(await each(judged, `trying ${modes} modes`, search, (run) => trial.errors(run))).flat());
     };
     const reduction = search.counts
       ? training.reduce(search.counts(), FIXED_MISFIT)
-      : (await training.reduceUntil(TRAINING_SHARE * tolerance, errorOf)).reduction;
+      : (await sizing.meet(TRAINING_SHARE * tolerance, errorOf)).reduction;
     const trial = new Trial(task, reduction);
     const candidates = spreadOut(CANDIDATES, dimension, next);
     const gaps = await each(candidates, "estimating errors", search, (place) =>
@@ -100,10 +103,15 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
   }
 }
 
-/** Latin hypercube points pushed towards the ends of the ranges, where a surrogate has to reach farthest. */
+/**
+ * Latin hypercube points pushed towards the ends of the ranges, where a surrogate has to reach farthest. They are pushed
+ * less for many parameters, whose corners are too many to visit, and far from any likely scenario.
+ */
 export function spreadOut(count: number, dimension: number, next: () => number): Place[] {
   const outward = (share: number): number => (1 - Math.cos(Math.PI * share)) / 2;
-  return latinHypercube(count, dimension, next).map((place) => place.map((share) => outward(outward(share))));
+  return latinHypercube(count, dimension, next).map((place) =>
+    place.map((share) => outward(dimension <= FEW_PARAMETERS ? outward(share) : share)),
+  );
 }
 
 async function each<Item, Result>(

@@ -1,13 +1,14 @@
 // What the kinds of surrogate have in common. Each has a trial space, and steps through its coefficients.
 import type { Stepper } from "../numerics/solve/stepper.js";
 import { TimeStepper } from "../numerics/solve/time-stepper.js";
-import { GapEstimator } from "./estimate.js";
+import { coarser, coarserWindows, coarseTask, GapEstimator } from "./estimate.js";
 import type { NeuralReduction } from "./neural/reduction.js";
 import { NeuralStepper, SpreadEstimator } from "./neural/stepper.js";
 import { type Reduction, reducedSystem } from "./reduced-system.js";
 import type { Task } from "./trial.js";
+import { type WindowedReduction, WindowStepper } from "./windows.js";
 
-export type AnyReduction = Reduction | NeuralReduction;
+export type AnyReduction = Reduction | WindowedReduction | NeuralReduction;
 
 /** Judges a surrogate's run without the full model. */
 export interface Estimator {
@@ -22,6 +23,8 @@ export function stepperOf(task: Task, reduction: AnyReduction): Stepper {
   switch (reduction.kind) {
     case "galerkin":
       return new TimeStepper(reducedSystem(task.problem, reduction), task.settings);
+    case "windowed":
+      return new WindowStepper(task, reduction);
     case "neural":
       return new NeuralStepper(task, reduction);
   }
@@ -29,10 +32,15 @@ export function stepperOf(task: Task, reduction: AnyReduction): Stepper {
 
 /** Its `steps` are `checkedSteps`, for every kind. */
 export function estimatorOf(task: Task, reduction: AnyReduction): Estimator {
-  switch (reduction.kind) {
-    case "galerkin":
-      return new GapEstimator(task.problem, reduction, task.times, task.settings);
-    case "neural":
-      return new SpreadEstimator(task, reduction);
-  }
+  if (reduction.kind === "neural") return new SpreadEstimator(task, reduction);
+  const coarse = reduction.kind === "galerkin" ? coarser(reduction) : coarserWindows(reduction);
+  return new GapEstimator(task, reduction.space, stepperOf(coarseTask(task), coarse.reduction), coarse.places);
+}
+
+/** Per field, the most modes that are in use at one time. */
+export function modesInUse(reduction: AnyReduction): number[] {
+  const parts = reduction.kind === "windowed" ? reduction.windows.map((window) => window.reduction) : [reduction];
+  return reduction.space.fields.map((_, field) =>
+    Math.max(...parts.map(({ space }) => space.fields[field].modes.columns)),
+  );
 }

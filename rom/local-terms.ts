@@ -1,15 +1,20 @@
 import { type IndexLists, indexLists, listAt, positionsOf, range } from "../numerics/index-lists.js";
 import type { Term } from "../numerics/problem.js";
 
-/** The cells that stand for a whole term, each with its weight. */
-export interface CellSample {
-  readonly term: string;
+export interface WeightedCells {
   readonly cells: Int32Array;
   readonly weights: Float64Array;
 }
 
+/** The cells that stand for a whole term. */
+export interface CellSample extends WeightedCells {
+  readonly term: string;
+  /** Fewer, with twice the misfit. They let the error estimate see what sampling costs. */
+  readonly rough?: WeightedCells;
+}
+
 /** A term of the sampled cells alone. */
-export function sampledTerm(term: Term, { cells, weights }: CellSample): Term {
+export function sampledTerm(term: Term, { cells, weights }: WeightedCells): Term {
   const [equations, unknowns] = [term.equations, term.unknowns].map((lists) =>
     indexLists(Array.from(cells, (cell) => listAt(lists, cell))),
   );

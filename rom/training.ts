@@ -1,27 +1,24 @@
-import { columnsOf } from "../numerics/dense/matrix.js";
+import { columnsOf, type Matrix } from "../numerics/dense/matrix.js";
 import { range } from "../numerics/index-lists.js";
 import { fieldStarts, type Problem } from "../numerics/problem.js";
 import { spreadSteps } from "../numerics/solve/steps.js";
 import { freeUnknowns } from "../numerics/terms/fixed-values.js";
-import { type Example, sampleCells } from "./ecsw.js";
+import { sampleCells } from "./ecsw.js";
 import { FieldPods } from "./field-pods.js";
 import { interpolationOf } from "./interpolation.js";
+import type { CellSample } from "./local-terms.js";
 import { modeCount, type Truncation } from "./pod.js";
 import { projectTerms } from "./projection.js";
 import type { Reduction } from "./reduced-system.js";
 import { coefficientsOf, liftFixedValues, type Selector, type TrialSpace } from "./trial-space.js";
-import { truncated } from "./truncation.js";
 
-// Tensors grow with the cube of this, and beyond it a surrogate seldom beats the full model.
-const MOST_MODES = 120;
 const MOST_EXAMPLES = 300;
 const MOST_START_VECTORS = 24;
-// Shares of the tolerance: what streaming may lose, and the first projection error that is tried.
+// The share of the tolerance that streaming may lose.
 const STREAMING_SHARE = 1e-3;
-const FIRST_SHARE = 0.2;
-// The projection error falls by this factor from one try to the next.
-const TIGHTENING = 2.5;
-const TRIMMING = 1.5;
+// A window also learns this share of its length on either side, since other scenarios run ahead or lag behind.
+const OVERLAP = 0.25;
+const FEWEST_WINDOW_TIMES = 4;
 /** How closely general terms are sampled when the modes are given, and no tolerance steers it. */
 export const FIXED_MISFIT = 1e-4;
 
@@ -34,30 +31,23 @@ export interface TrainingOptions {
   readonly scenarios?: readonly Selector[];
 }
 
-export interface Candidate {
-  readonly reduction: Reduction;
-  readonly error: number;
-}
-
 /** Gathers snapshots, and cuts surrogates of any size from their POD. */
 export class Training {
   count = 0;
   private readonly pods: FieldPods;
-  private readonly lifting: ReturnType<typeof liftFixedValues>;
   private readonly starts: FieldPods | undefined;
   /** The snapshots whose time and scenario are known. They show the general terms at work. */
   private readonly examples: { select: Selector; time: number; state: Float64Array }[] = [];
-  private share = FIRST_SHARE;
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     private readonly offset: Float64Array,
     private readonly options: TrainingOptions,
+    private readonly lifting: readonly Matrix[] = liftFixedValues(problem, offset, options.times, options.scenarios),
   ) {
-    const { times, tolerance = 0, scenarios = [] } = options;
+    const { tolerance = 0, scenarios = [] } = options;
     const { initialAt } = problem;
     this.pods = new FieldPods(problem, offset, freeUnknowns(problem), STREAMING_SHARE * tolerance);
-    this.lifting = liftFixedValues(problem, offset, times, scenarios);
     this.starts = initialAt && new FieldPods(problem, problem.initial, freeUnknowns(problem));
     for (const select of initialAt ? scenarios : []) {
       select();
@@ -82,53 +72,52 @@ export class Training {
 
   /** With a `misfit`, general terms are sampled until their projection is that close. */
   reduce(counts: readonly number[], misfit?: number): Reduction {
+    const space = this.space(counts);
+    const samples = misfit === undefined ? [] : this.sample(space, misfit);
+    return {
+      kind: "galerkin",
+      space,
+      operators: projectTerms(this.problem, space),
+      samples,
+      start: this.startOf(space),
+    };
+  }
+
+  /** Cells that were sampled for one space serve a larger or a smaller one too. */
+  sample(space: TrialSpace, misfit: number): CellSample[] {
     const { problem, examples } = this;
-    const fields = this.pods
-      .decompositions()
-      .map(({ modes }, field) => ({ modes: modes(counts[field]), lifting: this.lifting[field] }));
-    const space = { offset: this.offset, fields };
-    const chosen = (): Example[] =>
-      spreadSteps(examples.length, MOST_EXAMPLES).map((index) => ({
-        ...examples[index],
-        coefficients: coefficientsOf(problem, space, examples[index].state),
-      }));
-    const samples =
-      misfit !== undefined && problem.terms.some(({ degree }) => degree === "general")
-        ? sampleCells(problem, space, chosen(), misfit)
-        : [];
-    return { kind: "galerkin", space, operators: projectTerms(problem, space), samples, start: this.startOf(space) };
+    if (!problem.terms.some(({ degree }) => degree === "general")) return [];
+    const chosen = spreadSteps(examples.length, MOST_EXAMPLES).map((index) => ({
+      ...examples[index],
+      coefficients: coefficientsOf(problem, space, examples[index].state),
+    }));
+    return sampleCells(problem, space, chosen, misfit);
   }
 
   /**
-   * Tightens the bases and the sampling until `errorOf` a real reduced run meets `goal`, and then trims the modes that
-   * it can do without. When the modes run out first, the most accurate surrogate is returned.
+   * Trainings for consecutive parts of the run, with as many snapshots each. There are none unless every snapshot has its
+   * time, and they reach the run's end.
    */
-  async reduceUntil(goal: number, errorOf: (reduction: Reduction) => Promise<number>): Promise<Candidate> {
-    const { tolerance = goal } = this.options;
-    const most = this.counts(() => ({ modes: MOST_MODES }));
-    // Fields drive each other: a head that is accurate in itself can still give too rough a flow. So all get as many.
-    const countsAt = (share: number): number[] => {
-      const needs = this.counts((field) => ({ tolerance: share * tolerance * this.problem.fields[field].scale }));
-      return most.map((limit) => Math.min(limit, Math.max(...needs)));
-    };
-    let best: Candidate | undefined;
-    for (let stalls = 0; ; this.share /= TIGHTENING) {
-      const counts = countsAt(this.share);
-      const reduction = this.reduce(counts, Math.min(0.05, (this.share / FIRST_SHARE) * 2 * tolerance));
-      const error = await errorOf(reduction);
-      stalls = best && !(error < 0.9 * best.error) ? stalls + 1 : 0;
-      if (!best || error <= best.error) best = { reduction, error };
-      if (error <= goal) break;
-      const isLargest = counts.every((count, field) => count === most[field]);
-      if (stalls >= (isLargest ? 1 : 4) || (isLargest && reduction.samples.length === 0)) return best;
-    }
-    for (let share = TRIMMING * this.share; best.error <= goal && share < 4; share *= TRIMMING) {
-      const reduction = truncated(best.reduction, countsAt(share));
-      const error = await errorOf(reduction);
-      if (error > goal) break;
-      best = { reduction, error };
-    }
-    return best;
+  windows(count: number): { from: number; training: Training }[] | undefined {
+    const { examples, options } = this;
+    const times = [...new Set(examples.map(({ time }) => time))].sort((a, b) => a - b);
+    const isCovered = examples.length === this.count && times.at(-1) === options.times[options.times.length - 1];
+    if (!isCovered || times.length < FEWEST_WINDOW_TIMES * count) return undefined;
+    const timeAt = (share: number): number =>
+      times[Math.round((times.length - 1) * Math.max(0, Math.min(1, share / count)))];
+    return Array.from({ length: count }, (_, index) => {
+      const training = new Training(this.problem, this.offset, options, this.lifting);
+      for (const { state, time, select } of examples)
+        if (time >= timeAt(index - OVERLAP) && time <= timeAt(index + 1 + OVERLAP)) training.add(state, time, select);
+      return { from: index === 0 ? 0 : timeAt(index), training };
+    });
+  }
+
+  private space(counts: readonly number[]): TrialSpace {
+    const fields = this.pods
+      .decompositions()
+      .map(({ modes }, field) => ({ modes: modes(counts[field]), lifting: this.lifting[field] }));
+    return { offset: this.offset, fields };
   }
 
   /** How the first coefficients follow from a few initial values, where those depend on the scenario. */

@@ -1,18 +1,26 @@
 import { range } from "../numerics/index-lists.js";
 import type { ReducedOperator, Tensor } from "./projection.js";
 import type { Reduction } from "./reduced-system.js";
-import { coefficientStarts } from "./trial-space.js";
+import { coefficientStarts, type TrialSpace } from "./trial-space.js";
+
+/** Where the coefficients of the leading modes, and of the lifting, stand among all. */
+export function leadingPlaces(space: TrialSpace, counts: readonly number[]): number[] {
+  const starts = coefficientStarts(space);
+  return space.fields.flatMap(({ modes }, field) => [
+    ...range(starts[field], starts[field] + counts[field]),
+    ...range(starts[field] + modes.columns, starts[field + 1]),
+  ]);
+}
 
 /** The surrogate of the leading modes alone. A Galerkin projection's entries do not depend on the modes left out. */
 export function truncated(reduction: Reduction, counts: readonly number[]): Reduction {
   const { space, operators, start } = reduction;
   const starts = coefficientStarts(space);
   const size = starts[space.fields.length];
-  const kept = space.fields.map(({ modes, lifting }, field) => [
-    ...range(0, counts[field]),
-    ...range(modes.columns, modes.columns + lifting.columns),
-  ]);
-  const all = kept.flatMap((places, field) => places.map((place) => starts[field] + place));
+  const all = leadingPlaces(space, counts);
+  const kept = counts.map((_, field) =>
+    all.filter((place) => place >= starts[field] && place < starts[field + 1]).map((place) => place - starts[field]),
+  );
   const pick = (vector: Float64Array): Float64Array => Float64Array.from(all, (i) => vector[i]);
 
   function cutTensor({ equation, left, right, values }: Tensor): Tensor {

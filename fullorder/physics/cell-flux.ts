@@ -2,7 +2,7 @@ import type { Aquifer } from "../aquifer.js";
 import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
 import { AXES, axesOf, cellCount, centre } from "../mesh/mesh.js";
-import { onDemand, varies } from "../varying.js";
+import { scaledByConductivity } from "../varying.js";
 
 /** A cell's Darcy flux along the mesh's own axes. Its `values` are the nodes' heads, then their concentrations. */
 export interface CellFlux {
@@ -32,7 +32,7 @@ export function pairVisitor(
 
 /** q = Σ F·d / volume over the cell's own links, which is exact for a uniform flux and as consistent as they are. */
 export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
-  const { grid, materials, buoyancy, thickening, physics } = aquifer;
+  const { grid, buoyancy, thickening, physics } = aquifer;
   const { mesh } = grid;
   const { starts, indices } = mesh.cells;
   const dimension = axesOf(mesh.geometry).length;
@@ -41,28 +41,23 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
   const element = new Element(mesh);
   const conductances = new Float64Array(MOST_PAIRS);
   const visitPairs = pairVisitor(aquifer, openness);
-  const prepare = onDemand(
-    varies(aquifer, "conductivity") ? aquifer.varying?.clock : undefined,
-    cellCount(mesh),
-    (cell) => {
-      aquifer.varying?.follow(cell);
-      const { count, offsets, measure } = element.load(cell);
-      slopes.fill(0, fields * dimension * starts[cell], fields * dimension * starts[cell + 1]);
-      element.conductances(materials.conductivity, 6 * cell, conductances);
-      visitPairs(cell, (i, j, k, open) => {
-        const weight = (buoyancy * (mesh.z[indices[starts[cell] + i]] - mesh.z[indices[starts[cell] + j]])) / 2;
-        for (let axis = 0; axis < dimension; axis++) {
-          const row = fields * (dimension * starts[cell] + axis * count);
-          const share = (open * conductances[k] * (offsets[3 * j + axis] - offsets[3 * i + axis])) / measure;
-          slopes[row + i] += share;
-          slopes[row + j] -= share;
-          if (fields === 1) continue;
-          slopes[row + count + i] += share * weight;
-          slopes[row + count + j] += share * weight;
-        }
-      });
-    },
-  );
+  const factorOf = scaledByConductivity(aquifer, (cell, tensors) => {
+    const { count, offsets, measure } = element.load(cell);
+    slopes.fill(0, fields * dimension * starts[cell], fields * dimension * starts[cell + 1]);
+    element.conductances(tensors, 6 * cell, conductances);
+    visitPairs(cell, (i, j, k, open) => {
+      const weight = (buoyancy * (mesh.z[indices[starts[cell] + i]] - mesh.z[indices[starts[cell] + j]])) / 2;
+      for (let axis = 0; axis < dimension; axis++) {
+        const row = fields * (dimension * starts[cell] + axis * count);
+        const share = (open * conductances[k] * (offsets[3 * j + axis] - offsets[3 * i + axis])) / measure;
+        slopes[row + i] += share;
+        slopes[row + j] -= share;
+        if (fields === 1) continue;
+        slopes[row + count + i] += share * weight;
+        slopes[row + count + j] += share * weight;
+      }
+    });
+  });
 
   function viscosity(count: number, values: Float64Array): number {
     let sum = 0;
@@ -74,9 +69,8 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
     dimension,
     isConstant: false,
     value(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
-      prepare(cell);
       const count = starts[cell + 1] - starts[cell];
-      const mobility = 1 / viscosity(count, values);
+      const mobility = factorOf(cell) / viscosity(count, values);
       for (let axis = 0, row = fields * dimension * starts[cell]; axis < dimension; axis++, row += fields * count) {
         let sum = 0;
         for (let i = 1; i < count; i++) sum += slopes[row + i] * (values[i] - values[0]);
@@ -86,10 +80,11 @@ export function darcyFlux(aquifer: Aquifer, openness: Float64Array): CellFlux {
     },
     gradient(cell: number, values: Float64Array, axis: number, flux: Float64Array, out: Float64Array): void {
       const count = starts[cell + 1] - starts[cell];
+      const factor = factorOf(cell);
       const mobility = 1 / viscosity(count, values);
       const row = fields * (dimension * starts[cell] + axis * count);
       for (let i = 0; i < fields * count; i++)
-        out[i] = (slopes[row + i] - (i < count ? 0 : (thickening * flux[axis]) / count)) * mobility;
+        out[i] = (factor * slopes[row + i] - (i < count ? 0 : (thickening * flux[axis]) / count)) * mobility;
     },
   };
 }

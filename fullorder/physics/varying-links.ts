@@ -1,7 +1,7 @@
 import type { Aquifer } from "../aquifer.js";
 import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
-import { onDemand } from "../varying.js";
+import { onDemand, scaledByConductivity } from "../varying.js";
 import type { LinkFlux } from "./links.js";
 
 /** A pair's conductance in the present scenario, from its own cells. */
@@ -11,13 +11,22 @@ export function followedConductance(aquifer: Aquifer, openness: Float64Array): (
   const values = new Float64Array(openness.length);
   const element = new Element(grid.mesh);
   const [local, pairs] = [new Float64Array(MOST_PAIRS), new Int32Array(MOST_PAIRS)];
-  const update = onDemand(aquifer.varying?.clock, values.length, (pair) => {
-    values[pair] = 0;
-    for (const cell of grid.cellsOfPair(pair)) {
-      varying?.follow(cell);
-      element.load(cell).conductances(materials.conductivity, 6 * cell, local);
+  const byCell: Float64Array[] = new Array(grid.measures.length);
+  const factorOf = scaledByConductivity(aquifer, (cell, tensors) => {
+    element.load(cell).conductances(tensors, 6 * cell, local);
+    byCell[cell] = local.slice(0, (element.count * (element.count - 1)) / 2);
+  });
+  /** Per pair, its cells, each as cell·MOST_PAIRS + the pair's place in it. */
+  const shares: number[][] = new Array(values.length);
+  const update = onDemand(varying?.clock, values.length, (pair) => {
+    shares[pair] ??= grid.cellsOfPair(pair).map((cell) => {
       grid.pairsOf(cell, pairs);
-      values[pair] += openness[pair] * materials.thickness[cell] * local[pairs.indexOf(pair)];
+      return cell * MOST_PAIRS + pairs.indexOf(pair);
+    });
+    values[pair] = 0;
+    for (const share of shares[pair]) {
+      const cell = Math.floor(share / MOST_PAIRS);
+      values[pair] += openness[pair] * materials.thickness[cell] * factorOf(cell) * byCell[cell][share % MOST_PAIRS];
     }
   });
   return (pair) => {

@@ -7,10 +7,15 @@ const ENTRIES_PER_PASS = 12;
 // A column with less than this share of its squared length outside the span of the chosen ones adds nothing.
 const INDEPENDENT = 1e-11;
 
-export interface SparseFit {
+export interface Choice {
   readonly columns: Int32Array;
   /** All above 0. */
   readonly weights: Float64Array;
+}
+
+export interface SparseFit extends Choice {
+  /** The last choice on the way whose misfit was still twice the tolerance. */
+  readonly rough?: Choice;
   /** ‖A·weights − target‖ / ‖target‖ */
   readonly misfit: number;
 }
@@ -85,6 +90,8 @@ export function sparseFit(
     kernels.gemv(rows, active.length, -1, chosen.byteOffset, rows, weights.byteOffset, residual.byteOffset);
   }
 
+  const choice = (): Choice => ({ columns: Int32Array.from(active), weights: weights.slice(0, active.length) });
+  let rough: Choice | undefined;
   residual.set(target);
   const isDone = (): boolean => active.length >= mostColumns || dot(residual, residual) <= goal;
   for (let pass = 0; pass < mostColumns && !isDone(); pass++) {
@@ -99,11 +106,12 @@ export function sparseFit(
       const gains = nominees.map((j) => dot(columnOf(j), residual) / lengths[j]);
       const best = gains.indexOf(Math.max(...gains));
       if (gains[best] > 0) enter(nominees.splice(best, 1)[0]);
+      if (dot(residual, residual) > 4 * goal) rough = choice();
     }
   }
   return {
-    columns: Int32Array.from(active),
-    weights: weights.slice(0, active.length),
+    ...choice(),
+    rough,
     misfit: Math.sqrt(dot(residual, residual) / dot(target, target)) || 0,
   };
 }

@@ -33,6 +33,7 @@ export class TimeStepper implements Stepper {
   private readonly known: Float64Array;
   private readonly stored: Float64Array;
   private readonly lastChange: Float64Array;
+  private readonly lastState: Float64Array;
   private lastLength = 0;
   private listener: StepListener | undefined;
 
@@ -48,7 +49,7 @@ export class TimeStepper implements Stepper {
     this.jumps = jumps?.length ? new Set(jumps) : undefined;
     const vector = (): Float64Array => new Float64Array(system.initial.length);
     [this.state, this.guess, this.known] = [vector(), vector(), vector()];
-    [this.stored, this.lastChange] = [vector(), vector()];
+    [this.stored, this.lastChange, this.lastState] = [vector(), vector(), vector()];
     this.state.set(system.initial);
   }
 
@@ -89,6 +90,26 @@ export class TimeStepper implements Stepper {
       this.reach(time, scheme, 0);
     }
     if (this.jumps?.has(time)) this.dropHistory();
+  }
+
+  /** Goes on from where a stepper of another system stands. `convert` gives one of its states in this system's unknowns. */
+  takeOver(other: TimeStepper, convert: (state: Float64Array) => Float64Array): void {
+    const { system, state, stored, lastChange, lastState } = this;
+    Object.assign(this.counts, other.counts);
+    [this.listener, this.time] = [other.listener, other.time];
+    this.newton.forget();
+    system.reset?.();
+    state.set(convert(other.state));
+    system.evaluate(state, this.time, 1, 0, stored);
+    this.dropHistory();
+    if (other.lastLength === 0 || this.control) return;
+    // The last step is carried over, so that a scheme of second order need not start anew.
+    this.lastLength = other.lastLength;
+    lastState.set(convert(other.lastState));
+    system.evaluate(lastState, this.time - this.lastLength, 1, 0, lastChange);
+    for (let i = 0; i < stored.length; i++) lastChange[i] = stored[i] - lastChange[i];
+    this.extrapolator.restart(this.time - this.lastLength, lastState);
+    this.extrapolator.add(this.time, state);
   }
 
   private dropHistory(): void {
@@ -140,6 +161,7 @@ export class TimeStepper implements Stepper {
 
   private accept(time: number, weights: StepWeights): void {
     const { state, stored, lastChange } = this;
+    this.lastState.set(state);
     state.set(this.guess);
     lastChange.set(stored);
     this.system.evaluate(state, time, 1, 0, stored);

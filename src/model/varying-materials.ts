@@ -167,6 +167,7 @@ class Follower {
   private readonly owners: Int32Array[];
   /** For each use and cell, its value as read. */
   private readonly firstValues: Map<number, number>[];
+  private readonly last: { readonly isWhole: boolean; cell: number; now: number; ratio: number }[];
 
   constructor(
     private readonly site: Site,
@@ -183,6 +184,12 @@ class Follower {
         Array.from(new Set(entries.map((entry) => entry / this.width)), (cell) => [cell, this.valueAt(index, cell)]),
       );
     });
+    this.last = uses.map(({ value, entries }) => ({
+      isWhole: scalesAsAWhole(value),
+      cell: Math.floor(entries[0] / this.width),
+      now: -1,
+      ratio: 1,
+    }));
     this.isSound = this.firstValues.every((byCell) => ![...byCell.values()].includes(0));
   }
 
@@ -192,7 +199,7 @@ class Follower {
   }
 
   pieces(): Piece[] | "inseparable" {
-    if (!this.uses.every(({ value }) => scalesAsAWhole(value))) return "inseparable";
+    if (!this.last.every(({ isWhole }) => isWhole)) return "inseparable";
     const pieces = new Map<string, Piece>();
     for (const [entry, value] of this.first.entries()) {
       if (value === 0) continue;
@@ -222,10 +229,20 @@ class Follower {
 
   private ratio(entry: number): number {
     const cell = Math.floor(entry / this.width);
-    const [times, over] = this.owners.map(({ [entry]: use }) =>
-      use < 0 ? 1 : this.valueAt(use, cell) / (this.firstValues[use].get(cell) ?? 1),
-    );
-    return times / over;
+    return this.ratioOfUse(this.owners[0][entry], cell) / this.ratioOfUse(this.owners[1][entry], cell);
+  }
+
+  /** One that scales as a whole is read at its first cell. The components of a tensor share the last result. */
+  private ratioOfUse(use: number, cell: number): number {
+    if (use < 0) return 1;
+    const last = this.last[use];
+    const place = last.isWhole ? last.cell : cell;
+    if (last.now !== this.clock.now || last.cell !== place) {
+      last.ratio = this.valueAt(use, place) / (this.firstValues[use].get(place) ?? 1);
+      last.now = this.clock.now;
+      last.cell = place;
+    }
+    return last.ratio;
   }
 
   private valueAt(use: number, cell: number): number {

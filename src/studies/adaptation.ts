@@ -78,7 +78,7 @@ function withSetup(trained: Trained, setup: Setup, names: readonly string[]): Ad
   ];
   const { reduction } = trained;
   if (reduction.kind !== "galerkin") {
-    const cause = `a ${reduction.kind} surrogate cannot change a parameter that it was not trained on: it knows ${trainedAt}`;
+    const cause = `${reduction.kind === "neural" ? "a neural surrogate" : "a surrogate with local bases"} cannot change a parameter that it was not trained on: it knows ${trainedAt}`;
     throw new InputError([{ setting: "--set", cause, remedy: "Give the parameter a range, and train again." }]);
   }
   const samples = reduction.samples.filter(({ term }) => cellCountOf(setup, term) === cellCountOf(trained.setup, term));

@@ -10,6 +10,7 @@ import { type ArrayReader, type Arrays, arrayReader, index, type Members, member
 import { galerkinEntry, readGalerkin, writeGalerkin } from "./rom-parts/galerkin.js";
 import { neuralEntry, readNeural, writeNeural } from "./rom-parts/neural.js";
 import { fieldsEntry, readSpace, writeSpace } from "./rom-parts/space.js";
+import { readWindowed, windowedEntry, writeWindowed } from "./rom-parts/windows.js";
 import type { Trained } from "./trained.js";
 
 const manifestSchema = z.object({
@@ -41,7 +42,7 @@ const manifestSchema = z.object({
       .optional(),
   }),
   fields: fieldsEntry,
-  reduction: z.discriminatedUnion("kind", [galerkinEntry, neuralEntry]),
+  reduction: z.discriminatedUnion("kind", [galerkinEntry, windowedEntry, neuralEntry]),
 });
 type Manifest = z.infer<typeof manifestSchema>;
 
@@ -49,6 +50,8 @@ function writeKind(reduction: AnyReduction, arrays: Arrays): Manifest["reduction
   switch (reduction.kind) {
     case "galerkin":
       return writeGalerkin(reduction, arrays);
+    case "windowed":
+      return writeWindowed(reduction, arrays);
     case "neural":
       return writeNeural(reduction, arrays);
   }
@@ -58,6 +61,8 @@ function readKind(entry: Manifest["reduction"], setup: Setup, space: TrialSpace,
   switch (entry.kind) {
     case "galerkin":
       return readGalerkin(entry, setup.model.problem, space, read);
+    case "windowed":
+      return readWindowed(entry, setup.model.problem, space, read);
     case "neural":
       return readNeural(entry, setup.varied.length, space, read);
   }

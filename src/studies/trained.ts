@@ -1,5 +1,5 @@
 import type { Found } from "../../rom/greedy.js";
-import type { AnyReduction } from "../../rom/kinds.js";
+import { type AnyReduction, modesInUse } from "../../rom/kinds.js";
 import type { Setup } from "../model/setup.js";
 
 /** A surrogate with its model: all that a .rom file holds. */
@@ -24,8 +24,5 @@ export function byField<Value>({ model }: Setup, values: readonly Value[]): Reco
 }
 
 export function modeCounts({ setup, reduction }: Trained): Record<string, number> {
-  return byField(
-    setup,
-    reduction.space.fields.map(({ modes }) => modes.columns),
-  );
+  return byField(setup, modesInUse(reduction));
 }

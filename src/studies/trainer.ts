@@ -2,8 +2,9 @@ import { isLinear } from "../../numerics/problem.js";
 import { randomShares } from "../../numerics/random.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import { spreadOut } from "../../rom/greedy.js";
-import type { Reduction } from "../../rom/reduced-system.js";
+import { modesInUse } from "../../rom/kinds.js";
 import { Responses } from "../../rom/responses.js";
+import { type Projected, Sizing } from "../../rom/sizing.js";
 import { FIXED_MISFIT, Training } from "../../rom/training.js";
 import { calibrate, type FullRun, type Task, Trial } from "../../rom/trial.js";
 import { InputError } from "../errors.js";
@@ -129,12 +130,12 @@ export class Trainer {
     options: RunOptions,
   ): Promise<Pick<Trained, "reduction" | "calibration" | "fullRuns">> {
     const { truncations, tolerance = 0 } = this.setup.reduction;
-    const errorOf = async (candidate: Reduction): Promise<number> => {
-      const modes = candidate.space.fields.map((field) => field.modes.columns).join(" + ");
+    const errorOf = async (candidate: Projected): Promise<number> => {
+      const modes = modesInUse(candidate).join(" + ");
       await pause(options, { stage: `trying ${modes} modes`, done: 0, total: 1 });
       return Math.max(
         ...new Trial(this.task, candidate).errors(run),
-        SCHEDULE_MARGIN * responses.largestError(candidate),
+        candidate.kind === "galerkin" ? SCHEDULE_MARGIN * responses.largestError(candidate) : 0,
       );
     };
     const reduction = truncations
@@ -142,7 +143,7 @@ export class Trainer {
           training.counts((field) => truncations[field]),
           FIXED_MISFIT,
         )
-      : (await training.reduceUntil(tolerance, errorOf)).reduction;
+      : (await new Sizing(training, tolerance).meet(tolerance, errorOf)).reduction;
     // The error over a part of the run says nothing of the gap over the whole.
     const trial = run.states.has(this.task.times.length - 1) ? new Trial(this.task, reduction) : undefined;
     const pairs = trial ? [{ errors: trial.errors(run), gaps: trial.gaps(run.select) }] : [];

@@ -4,10 +4,10 @@ import type { FullRun } from "../../rom/trial.js";
 import { SolveError } from "../errors.js";
 import { openExecutor } from "../execution/executor.js";
 import { storing } from "../execution/run-store.js";
-import { valuesAt } from "../model/scenario.js";
+import { type Values, valuesAt } from "../model/scenario.js";
 import type { Setup } from "../model/setup.js";
+import { brief, listed } from "../wording.js";
 import { solveErrorOf } from "./failure.js";
-import { describeValues } from "./range-training.js";
 import type { RunOptions } from "./results.js";
 
 export interface RunCosts {
@@ -21,6 +21,10 @@ export interface RunPlan {
   readonly store: string | undefined;
   /** The steps to keep of the next run. */
   nextSteps(): readonly number[];
+}
+
+function describeValues(values: Values): string {
+  return listed(Object.entries(values).map(([name, value]) => `${name} = ${brief(value)}`));
 }
 
 /** Lends a search the means to run the full model anywhere in the parameters' ranges. */

@@ -4,6 +4,7 @@ import type { Problem } from "../../numerics/problem.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { reduce } from "../../rom/index.js";
+import { Sizing } from "../../rom/sizing.js";
 import { Training } from "../../rom/training.js";
 import { truncated } from "../../rom/truncation.js";
 import { aquifer, busyCoast, distorted, henry, rectangle } from "../support/aquifers.js";
@@ -69,6 +70,6 @@ it("settles for the most accurate surrogate, never one whose run diverged, when 
   const training = new Training(problem, initial, { times });
   for (const state of states) training.add(state);
   const errors = [Infinity, 0.9, 0.6];
-  const { error } = await training.reduceUntil(0.5, async () => errors.shift() ?? 0.7);
+  const { error } = await new Sizing(training, 0.5).meet(0.5, async () => errors.shift() ?? 0.7);
   expect(error).toBe(0.6);
 });

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { listCount } from "../../../numerics/index-lists.js";
 import type { Problem } from "../../../numerics/problem.js";
-import type { CellSample } from "../../../rom/local-terms.js";
+import type { CellSample, WeightedCells } from "../../../rom/local-terms.js";
 import { fitsOperators, pairCount, projectTerms, type ReducedOperator } from "../../../rom/projection.js";
 import type { Reduction } from "../../../rom/reduced-system.js";
 import { coefficientStarts, type TrialSpace } from "../../../rom/trial-space.js";
@@ -14,8 +14,7 @@ const EQUATIONS = 1;
 export const galerkinEntry = z.object({
   kind: z.literal("galerkin"),
   equations: z.int(),
-  /** The sampled terms, by name. */
-  samples: z.array(z.string()),
+  samples: z.array(z.object({ term: z.string(), rough: z.boolean() })),
   /** The unknowns whose initial values give the first coefficients. */
   start: z.array(index).optional(),
   operators: z.array(
@@ -39,15 +38,19 @@ export function writeGalerkin({ space, operators, samples, start }: Reduction, a
         values,
       };
   }
-  for (const [i, { cells, weights }] of samples.entries()) {
-    arrays[`sample${i}_cells`] = vector(Float64Array.from(cells));
-    arrays[`sample${i}_weights`] = vector(weights);
+  const writeCells = (name: string, { cells, weights }: WeightedCells): void => {
+    arrays[`${name}_cells`] = vector(Float64Array.from(cells));
+    arrays[`${name}_weights`] = vector(weights);
+  };
+  for (const [i, sample] of samples.entries()) {
+    writeCells(`sample${i}`, sample);
+    if (sample.rough) writeCells(`sample${i}_rough`, sample.rough);
   }
   for (const [i, effect] of start?.effects.entries() ?? []) arrays[`start${i}`] = vector(effect);
   return {
     kind: "galerkin",
     equations: EQUATIONS,
-    samples: samples.map(({ term }) => term),
+    samples: samples.map(({ term, rough }) => ({ term, rough: rough !== undefined })),
     start: start && [...start.rows],
     operators: operators.map(({ terms, tensors }) => ({
       terms: [...terms],
@@ -72,12 +75,15 @@ export function readGalerkin(entry: Entry, problem: Problem, space: TrialSpace, 
 }
 
 function readSamples({ samples }: Entry, { terms }: Problem, read: ArrayReader): CellSample[] {
-  return samples.map((name, i) => {
-    const cells = Int32Array.from(read(`sample${i}_cells`, undefined));
-    const term = terms.find((each) => each.name === name);
-    if (!term || cells.some((cell) => cell < 0 || cell >= listCount(term.equations)))
-      throw new Error(`sample${i}_cells.npy does not fit its model`);
-    return { term: name, cells, weights: read(`sample${i}_weights`, cells.length) };
+  return samples.map(({ term, rough }, i) => {
+    const { equations } = terms.find(({ name }) => name === term) ?? {};
+    const readCells = (name: string): WeightedCells => {
+      const cells = Int32Array.from(read(`${name}_cells`, undefined));
+      if (!equations || cells.some((cell) => cell < 0 || cell >= listCount(equations)))
+        throw new Error(`${name}_cells.npy does not fit its model`);
+      return { cells, weights: read(`${name}_weights`, cells.length) };
+    };
+    return { term, ...readCells(`sample${i}`), rough: rough ? readCells(`sample${i}_rough`) : undefined };
   });
 }
 
