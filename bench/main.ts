@@ -1,11 +1,12 @@
 // Times the built product beside its peers, in one run. See docs/performance.md.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
+import { benchCoast, benchHenryScenarios, benchRefinement } from "./ranges.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
 import { benchStreaming } from "./streaming.js";
 import { benchPumpingTest } from "./wells.js";
@@ -15,6 +16,9 @@ const SUITES: Record<string, (context: Context) => void> = {
   elder: (context) => benchAgainstNumpy("elder", context),
   wells: benchPumpingTest,
   modflow: benchAgainstModflow,
+  scenarios: benchHenryScenarios,
+  coast: benchCoast,
+  refinement: benchRefinement,
   streaming: benchStreaming,
   neural: benchNeural,
 };
@@ -23,19 +27,25 @@ const command: Command = new Command("npm run bench --")
   .argument("[baseline]", "the folder with numpy_baseline.py and modflow6/", "../shared/baseline")
   .addOption(new Option("--only <suites...>", "run only these").choices(Object.keys(SUITES)))
   .option("--repeats <N>", "fresh processes per figure of ours, of which the median counts", "3")
+  .option("--keep <folder>", "keep surrogates and reports there; an interrupted training then resumes")
   .parse();
-const { only = Object.keys(SUITES), repeats } = command.opts<{ only?: string[]; repeats: string }>();
+const {
+  only = Object.keys(SUITES),
+  repeats,
+  keep,
+} = command.opts<{ only?: string[]; repeats: string; keep?: string }>();
 
 const context: Context = {
   board: new Scoreboard(),
   baseline: command.processedArgs[0],
-  scratch: mkdtempSync(join(tmpdir(), "halocline-bench-")),
+  scratch: keep ?? mkdtempSync(join(tmpdir(), "halocline-bench-")),
   repeats: Math.max(1, Number.parseInt(repeats, 10) || 1),
 };
+mkdirSync(context.scratch, { recursive: true });
 console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, one thread each`);
 try {
   for (const suite of only) SUITES[suite](context);
 } finally {
-  rmSync(context.scratch, { recursive: true, force: true });
+  if (keep === undefined) rmSync(context.scratch, { recursive: true, force: true });
 }
 process.exitCode = context.board.missed === 0 ? 0 : 1;

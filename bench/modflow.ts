@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { execute } from "./process.js";
-import { measure, readRows, withCells } from "./product.js";
+import { measure, readRows, variantOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
 const CASES = [
@@ -23,7 +23,12 @@ export function benchAgainstModflow({ board, baseline, scratch, repeats }: Conte
     const [theirFolder, ourFolder] = ["modflow", "halocline"].map((name) => join(scratch, name, folder));
     cpSync(source, theirFolder, { recursive: true });
     const theirs = execute(existsSync(executable) ? resolve(executable) : executable, [], theirFolder);
-    const ours = measure("simulate", withCells(dataset, cells, scratch), ourFolder, repeats);
+    const ours = measure(
+      "simulate",
+      variantOf(dataset, cells.join("x"), scratch, { cells: cells }),
+      ourFolder,
+      repeats,
+    );
     board.figure("MODFLOW 6, whole process", theirs.seconds, "s");
     board.figure("halocline simulate, whole process", ours.wholeProcess, "s");
     board.figure("against MODFLOW 6", theirs.seconds / ours.wholeProcess, "×");

@@ -1,9 +1,5 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { parse } from "yaml";
-import type { Summary } from "../src/studies/results.js";
 import type { SampleSummary } from "../src/studies/samples.js";
-import { execute } from "./process.js";
+import { replyOf, variantOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
 const TOLERANCE = 2e-2;
@@ -12,14 +8,14 @@ const RANGES = { K: { value: 864, range: [600, 1300], scale: "log" }, Q: { value
 
 /** Both methods on Henry's problem with ranges, trained to one tolerance and checked on the same unseen scenarios. */
 export function benchNeural({ board, scratch }: Context): void {
-  const henry = parse(readFileSync("datasets/henry.yaml", "utf8"));
-  const reply = (...args: string[]): string =>
-    execute(process.execPath, ["dist/cli.js", ...args, "--jobs", "1", "--json", "--quiet"]).stdout;
   for (const method of ["galerkin", "neural"]) {
-    const [model, rom] = ["json", "rom"].map((ending) => join(scratch, `henry-${method}.${ending}`));
-    writeFileSync(model, JSON.stringify({ ...henry, parameters: RANGES, reduction: { method, tolerance: TOLERANCE } }));
-    const { fullRuns = Number.NaN }: Summary = JSON.parse(reply("train", model, "--out", rom));
-    const { modes, seconds, errors }: SampleSummary = JSON.parse(reply("verify", rom, "--samples", `${SAMPLES}`));
+    const model = variantOf("henry", method, scratch, {
+      parameters: RANGES,
+      reduction: { method, tolerance: TOLERANCE },
+    });
+    const rom = `${model}.rom`;
+    const { fullRuns = Number.NaN } = replyOf("train", model, "--out", rom, "--jobs", "1");
+    const { modes, seconds, errors } = replyOf<SampleSummary>("verify", rom, "--samples", `${SAMPLES}`, "--jobs", "1");
     board.heading(`Henry over K and Q, ${method}: ${Object.values(modes).join(" + ")} modes`);
     board.figure("full runs", fullRuns);
     board.figure("training, with those", seconds.train, "s");

@@ -10,7 +10,7 @@ export interface Finished {
   readonly seconds: number;
 }
 
-export function execute(command: string, args: readonly string[], cwd?: string): Finished {
+export function execute(command: string, args: readonly string[], cwd?: string, worstStatus: number = 0): Finished {
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     cwd,
@@ -18,7 +18,7 @@ export function execute(command: string, args: readonly string[], cwd?: string):
     env: { ...process.env, ...ONE_THREAD },
     maxBuffer: 2 ** 28,
   });
-  if (status !== 0)
+  if (status === null || status > worstStatus)
     throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr + stdout.slice(-500)}`);
   return { stdout, stderr, seconds: (performance.now() - start) / 1000 };
 }

@@ -35,11 +35,21 @@ export function measure(command: "run" | "simulate", model: string, out: string,
   };
 }
 
-/** Writes a dataset with other cell counts into `folder`, and returns its path. */
-export function withCells(dataset: string, cells: readonly number[], folder: string): string {
-  const model = parse(readFileSync(`datasets/${dataset}.yaml`, "utf8"));
-  model.mesh.box.cells = cells;
-  const path = join(folder, `${dataset}-${cells.join("x")}.json`);
+/** What a command prints with `--json`, also when it misses its tolerance. */
+export function replyOf<Reply = Summary>(...args: string[]): Reply {
+  return JSON.parse(execute(process.execPath, ["dist/cli.js", ...args, "--json", "--quiet"], undefined, 1).stdout);
+}
+
+/** Writes a dataset into `folder` with other cell counts, or other sections, and returns its path. */
+export function variantOf(
+  dataset: string,
+  name: string,
+  folder: string,
+  { cells, ...sections }: Record<string, unknown>,
+): string {
+  const model = { ...parse(readFileSync(`datasets/${dataset}.yaml`, "utf8")), ...sections };
+  model.mesh.box.cells = cells ?? model.mesh.box.cells;
+  const path = join(folder, `${dataset}-${name}.json`);
   writeFileSync(path, JSON.stringify(model));
   return path;
 }

@@ -20,13 +20,13 @@ mesh:
     - { name: lower aquifer, bottom: -65, cells: 7 }
 
 parameters:
-  sandK: { value: 10 m/d, range: [5 m/d, 20 m/d], scale: log }
-  clayK: { value: 0.01 m/d, range: [0.003 m/d, 0.03 m/d], scale: log }
-  lowerK: { value: 25 m/d, range: [15 m/d, 40 m/d], scale: log }
-  rain: { value: 160 mm/yr, range: [120 mm/yr, 220 mm/yr] }
-  townRate: { value: 1000 m3/d, range: [400 m3/d, 1300 m3/d] }
-  farmRate: { value: 400 m3/d, range: [100 m3/d, 700 m3/d] }
-  seaRise: { value: 6 mm/yr, range: [2 mm/yr, 12 mm/yr] }
+  sandK: { value: 10 m/d, range: [7 m/d, 14 m/d], scale: log }
+  clayK: { value: 0.01 m/d, range: [0.005 m/d, 0.02 m/d], scale: log }
+  lowerK: { value: 25 m/d, range: [20 m/d, 31 m/d], scale: log }
+  rain: { value: 160 mm/yr, range: [140 mm/yr, 190 mm/yr] }
+  townRate: { value: 1000 m3/d, range: [600 m3/d, 1200 m3/d] }
+  farmRate: { value: 400 m3/d, range: [200 m3/d, 600 m3/d] }
+  seaRise: { value: 6 mm/yr, range: [3 mm/yr, 10 mm/yr] }
 
 fluid: { density: 1000, densitySlope: 25 / 35 }
 
@@ -36,7 +36,7 @@ materials:
     anisotropy: 10
     porosity: 0.25
     diffusion: 1e-4
-    dispersivity: { longitudinal: 3, transverse: 0.5, vertical: 0.2 }
+    dispersivity: { longitudinal: 20, transverse: 2, vertical: 0.2 }
   - { name: clay, where: clay, conductivity: clayK, anisotropy: 1, porosity: 0.35 }
   - { name: lower aquifer, where: lower aquifer, conductivity: lowerK, porosity: 0.2 }
 

@@ -1,11 +1,11 @@
 import { type Choice, sparseFit } from "../numerics/dense/sparse-fit.js";
-import { listCount, longestList, range } from "../numerics/index-lists.js";
+import { listCount, range } from "../numerics/index-lists.js";
 import type { Problem, Term } from "../numerics/problem.js";
 import { randomSigns } from "../numerics/random.js";
 import { spreadSteps } from "../numerics/solve/steps.js";
-import { CellLoop } from "../numerics/terms/cell-loop.js";
 import { BasisRows } from "./basis-rows.js";
 import type { CellSample, WeightedCells } from "./local-terms.js";
+import { type Probe, TermTester } from "./term-tester.js";
 import { coefficientStarts, type Selector, type TrialSpace } from "./trial-space.js";
 
 // A term with no more cells than this is kept whole.
@@ -14,8 +14,12 @@ const MOST_CELLS = 1000;
 const MOST_CANDIDATES = 7000;
 // Conditions per cell that may be chosen, so that the weights cannot merely memorise them.
 const CONDITIONS_PER_CELL = 3;
-// The examples that judge which cells matter.
+// The probes that judge which cells matter.
 const SURVEYED = 40;
+// Faint modes hardly show in a residual. If the cells also missed their stiffness, such modes would run wild.
+const SLOPE_PROBES = 48;
+const SLOPE_MISFIT = 0.2;
+const SLOPE_STEP = 1e-5;
 
 /** A state that the surrogate is to meet. */
 export interface Example {
@@ -26,8 +30,8 @@ export interface Example {
 
 /**
  * Energy-conserving sampling and weighting (Farhat, Avery, Chapman and Cortial 2014): for each general term, a few
- * cells with positive weights whose projected residual matches the whole term's. Each example is tested against a few
- * random blends of the modes, not each mode, and a large mesh offers only a sample of its cells.
+ * cells with positive weights whose projected residual matches the whole term's, and roughly its Jacobian too. Each
+ * example is tested against a few random blends of the modes, not each mode, and a large mesh offers only some cells.
  */
 export function sampleCells(
   problem: Problem,
@@ -40,108 +44,76 @@ export function sampleCells(
   const basis = new BasisRows(space);
   const signs = randomSigns(1);
   const starts = coefficientStarts(space);
-  const blend = (): Float64Array => {
+  const blend = (size: (field: number, mode: number) => number): Float64Array => {
     const shares = new Float64Array(starts[starts.length - 1]);
-    // The leading modes carry the solution, and an error in a later one is damped sooner.
     for (const [field, { modes }] of space.fields.entries())
-      for (let j = 0; j < modes.columns; j++) shares[starts[field] + j] = signs() / Math.sqrt(1 + j);
-    return basis.expand(shares).map((value, i) => value - space.offset[i]);
+      for (let j = 0; j < modes.columns; j++) shares[starts[field] + j] = signs() * size(field, j);
+    return shares;
   };
-  const blends = Array.from({ length: 2 * Math.max(8, ...space.fields.map(({ modes }) => modes.columns)) }, blend);
-
+  const count = 2 * Math.max(8, ...space.fields.map(({ modes }) => modes.columns));
+  // The leading modes carry the solution, and an error in a later one is damped sooner.
+  const tests = Array.from({ length: count }, () =>
+    basis.expand(blend((_, mode) => 1 / Math.sqrt(1 + mode))).map((value, i) => value - space.offset[i]),
+  );
+  const residuals = examples.map(({ coefficients, ...when }) => ({ ...when, states: [{ sign: 1, coefficients }] }));
   return terms.flatMap((term) => {
-    const cellCount = listCount(term.equations);
-    const most = Math.min(MOST_CELLS, Math.ceil(0.6 * cellCount));
-    const perExample = Math.min(blends.length, Math.ceil((CONDITIONS_PER_CELL * most) / examples.length));
-    const tester = new TermTester(term, basis, blends, perExample);
-    const totals = examples.map((example, index) => tester.total(example, index));
-    const scales = scalesOf(totals);
-    const candidates = candidatesOf(tester, examples, cellCount);
-    const rows = perExample * examples.length;
-    const fit = sparseFit(rows, candidates.length, tolerance, most, (matrix, target) => {
-      for (const [index, example] of examples.entries()) {
-        target.set(
-          totals[index].map((total) => total * scales[index]),
-          index * perExample,
-        );
-        tester.visit(example, index, candidates, (column, values) => {
-          for (let k = 0; k < perExample; k++)
-            matrix[column * rows + index * perExample + k] = scales[index] * values[k];
-        });
-      }
+    const own = problem.fields.map((_, field) => actsOn(term, space, field));
+    const slopes = Array.from({ length: SLOPE_PROBES }, (_, index) => {
+      const { coefficients, ...when } = examples[Math.floor(((index + 0.5) * examples.length) / SLOPE_PROBES)];
+      const step = blend((field) => (own[field] ? SLOPE_STEP * problem.fields[field].scale : 0));
+      const moved = coefficients.map((value, i) => value + step[i]);
+      return {
+        ...when,
+        states: [
+          { sign: 1, coefficients: moved },
+          { sign: -1, coefficients },
+        ],
+      };
     });
-    // A term that resists sampling, and is not large, is better kept whole.
-    if (fit.misfit > tolerance && cellCount <= 2 * MOST_CELLS) return [];
-    const cellsOf = ({ columns, weights }: Choice): WeightedCells => ({
-      cells: columns.map((column) => candidates[column]),
-      weights,
-    });
-    return { term: term.name, ...cellsOf(fit), rough: fit.rough && cellsOf(fit.rough) };
+    return sampleTerm(term, new TermTester(term, basis), [residuals, slopes], tests, tolerance) ?? [];
   });
 }
 
-/** Tests the residuals of a term's cells against blends of the modes. */
-class TermTester {
-  private readonly loop: CellLoop;
-  private readonly values: Float64Array;
-  private readonly residual: Float64Array;
+function actsOn({ equations }: Term, { fields }: TrialSpace, field: number): boolean {
+  const first = fields.slice(0, field).reduce((sum, { modes }) => sum + modes.rows, 0);
+  return equations.indices.some((row) => row >= first && row < first + fields[field].modes.rows);
+}
 
-  constructor(
-    private readonly term: Term,
-    private readonly basis: BasisRows,
-    private readonly blends: readonly Float64Array[],
-    readonly perExample: number,
-  ) {
-    this.loop = new CellLoop(term);
-    this.values = new Float64Array(longestList(term.unknowns));
-    this.residual = new Float64Array(longestList(term.equations));
-  }
-
-  /** The sums over all cells. */
-  total({ select, time, coefficients }: Example, index: number): Float64Array {
-    select();
-    const state = this.basis.expand(coefficients);
-    const residual = new Float64Array(state.length);
-    this.loop.addResidual(state, time, 1, residual);
-    return Float64Array.from(this.blendsFor(index), (blend) => {
-      let sum = 0;
-      for (let i = 0; i < blend.length; i++) sum += blend[i] * residual[i];
-      return sum;
-    });
-  }
-
-  visit(
-    { select, time, coefficients }: Example,
-    index: number,
-    cells: Int32Array,
-    take: (place: number, tested: Float64Array) => void,
-  ): void {
-    const { term, values, residual, perExample } = this;
-    const { equations, unknowns } = term;
-    const blends = this.blendsFor(index);
-    const tested = new Float64Array(perExample);
-    select();
-    const state = this.basis.expand(coefficients);
-    for (let place = 0; place < cells.length; place++) {
-      const cell = cells[place];
-      for (let entry = unknowns.starts[cell], k = 0; entry < unknowns.starts[cell + 1]; entry++)
-        values[k++] = state[unknowns.indices[entry]];
-      term.residual(cell, values, time, residual);
-      for (let k = 0; k < perExample; k++) {
-        const blend = blends[k];
-        let sum = 0;
-        for (let entry = equations.starts[cell], i = 0; entry < equations.starts[cell + 1]; entry++)
-          sum += blend[equations.indices[entry]] * residual[i++];
-        tested[k] = sum;
-      }
-      take(place, tested);
+/** Undefined for a term that resists sampling, and is small enough to be kept whole. */
+function sampleTerm(
+  term: Term,
+  tester: TermTester,
+  [residuals, slopes]: readonly Omit<Probe, "tests">[][],
+  tests: readonly Float64Array[],
+  tolerance: number,
+): CellSample | undefined {
+  const cellCount = listCount(term.equations);
+  const most = Math.min(MOST_CELLS, Math.ceil(0.6 * cellCount));
+  const width = Math.min(tests.length, Math.ceil((CONDITIONS_PER_CELL * most) / (residuals.length + slopes.length)));
+  const probes = [...residuals, ...slopes].map((probe, index) => ({
+    ...probe,
+    tests: Array.from({ length: width }, (_, k) => tests[(index * width + k) % tests.length]),
+  }));
+  const totals = probes.map((probe) => tester.total(probe));
+  const slopeWeight = (tolerance / SLOPE_MISFIT) * Math.sqrt(residuals.length / slopes.length);
+  const scales = [
+    ...scalesOf(totals.slice(0, residuals.length)),
+    ...scalesOf(totals.slice(residuals.length)).map((scale) => slopeWeight * scale),
+  ];
+  const candidates = candidatesOf(tester, probes.slice(0, residuals.length), cellCount);
+  const rows = width * probes.length;
+  const fit = sparseFit(rows, candidates.length, tolerance, most, (matrix, target) => {
+    for (const [index, probe] of probes.entries()) {
+      for (let k = 0; k < width; k++) target[index * width + k] = scales[index] * totals[index][k];
+      tester.byCell(probe, candidates, scales[index], matrix.subarray(index * width), rows);
     }
-  }
-
-  private blendsFor(index: number): Float64Array[] {
-    const { blends, perExample } = this;
-    return Array.from({ length: perExample }, (_, k) => blends[(index * perExample + k) % blends.length]);
-  }
+  });
+  if (fit.misfit > tolerance && cellCount <= 2 * MOST_CELLS) return undefined;
+  const cellsOf = ({ columns, weights }: Choice): WeightedCells => ({
+    cells: columns.map((column) => candidates[column]),
+    weights,
+  });
+  return { term: term.name, ...cellsOf(fit), rough: fit.rough && cellsOf(fit.rough) };
 }
 
 /** The first moments of a run are far larger than the rest, and must not drown it. */
@@ -152,14 +124,14 @@ function scalesOf(totals: readonly Float64Array[]): number[] {
 }
 
 /** On a large mesh, cells become candidates at even strides of their share in the sums. */
-function candidatesOf(tester: TermTester, examples: readonly Example[], cellCount: number): Int32Array {
+function candidatesOf(tester: TermTester, probes: readonly Probe[], cellCount: number): Int32Array {
   const cells = range(0, cellCount);
   if (cellCount <= MOST_CANDIDATES) return cells;
-  const importance = new Float64Array(cellCount);
-  for (const index of spreadSteps(examples.length, SURVEYED)) {
-    tester.visit(examples[index], index, cells, (cell, values) => {
-      for (let k = 0; k < values.length; k++) importance[cell] += values[k] * values[k];
-    });
+  const width = probes[0].tests.length;
+  const [importance, results] = [new Float64Array(cellCount), new Float64Array(cellCount * width)];
+  for (const index of spreadSteps(probes.length, SURVEYED)) {
+    tester.byCell(probes[index], cells, 1, results.fill(0), width);
+    for (let i = 0; i < results.length; i++) importance[Math.floor(i / width)] += results[i] * results[i];
   }
   const shares = importance.map((squares) => squares ** 0.25);
   const stride = shares.reduce((sum, share) => sum + share) / MOST_CANDIDATES;

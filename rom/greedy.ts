@@ -1,14 +1,17 @@
 import { latinHypercube, randomShares } from "../numerics/random.js";
+import { type Calibration, calibrate } from "./calibration.js";
 import { modesInUse } from "./kinds.js";
-import { type Projected, Sizing } from "./sizing.js";
-import { FIXED_MISFIT, type Training } from "./training.js";
-import { calibrate, type FullRun, type Task, Trial } from "./trial.js";
+import { type Judge, type Projected, Sizing } from "./sizing.js";
+import type { Training } from "./training.js";
+import { type FullRun, type Task, Trial } from "./trial.js";
 import type { Selector } from "./trial-space.js";
 
 // On its own runs a surrogate is held to this share of the tolerance, which leaves room for what it has not seen.
-const TRAINING_SHARE = 0.6;
+const TRAINING_SHARE = 0.5;
+// Modes are dropped at the end for as long as every run keeps to this share.
+const TRIMMED_SHARE = 0.7;
 const FEW_PARAMETERS = 3;
-const CANDIDATES = 24;
+const CANDIDATES_PER_RUN = 10;
 const JUDGED_RUNS = 8;
 const MOST_ROUNDS = 16;
 const MOST_STALLS = 4;
@@ -32,7 +35,7 @@ export interface Search {
 
 export interface Found {
   readonly reduction: Projected;
-  readonly calibration: readonly number[];
+  readonly calibration: readonly Calibration[];
   readonly fullRuns: number;
   /** Per field, the largest NRMSE on the last runs, which the surrogate had not seen; and their number. */
   readonly validation: { readonly errors: readonly number[]; readonly runs: number };
@@ -46,7 +49,7 @@ export interface Found {
 export async function greedySearch(task: Task, training: Training, first: FullRun, search: Search): Promise<Found> {
   const { dimension, tolerance = Infinity } = search;
   const next = randomShares(search.seed);
-  const batch = dimension <= FEW_PARAMETERS ? 2 : 3;
+  const batch = dimension <= FEW_PARAMETERS ? 2 : Math.max(3, Math.ceil(dimension / 6));
   const learnt: FullRun[] = [first];
   const learn = (run: FullRun): void => {
     learnt.push(run);
@@ -54,53 +57,63 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     for (const [step, state] of run.states) training.add(state, task.times[step], run.select);
   };
   for (const run of await search.runFull(
-    spreadOut(Math.max(2, 2 * Math.min(dimension, 8)), dimension, next),
+    spreadOut(Math.max(2, Math.min(2 * dimension, dimension + 8)), dimension, next),
     "training runs",
   ))
     learn(run);
 
+  const judgeOn =
+    (runs: readonly FullRun[]): Judge =>
+    async (candidate) => {
+      const trial = new Trial(task, candidate);
+      const stage = `trying ${modesInUse(candidate).join(" + ")} modes`;
+      return Math.max(...(await each(runs, stage, search, (run) => trial.errors(run))).flat());
+    };
+  const worstPlaces = async (reduction: Projected): Promise<Place[]> => {
+    const trial = new Trial(task, reduction);
+    const candidates = spreadOut(CANDIDATES_PER_RUN * batch, dimension, next);
+    const gaps = await each(candidates, "estimating errors", search, (place) =>
+      Math.min(Number.MAX_VALUE, Math.max(...trial.gaps(search.selector(place)))),
+    );
+    return [...candidates.keys()]
+      .sort((a, b) => gaps[b] - gaps[a])
+      .slice(0, batch)
+      .map((index) => candidates[index]);
+  };
+
   const sizing = new Sizing(training, tolerance);
-  let best: Found | undefined;
+  let best: { reduction: Projected; unseen: FullRun[]; error: number } | undefined;
   for (let round = 1, stalls = 0; ; round++) {
     const judged = learnt.slice(-JUDGED_RUNS);
-    const errorOf = async (candidate: Projected): Promise<number> => {
-      const trial = new Trial(task, candidate);
-      const modes = modesInUse(candidate).join(" + ");
-      return Math.max(...(await each(judged, `trying ${modes} modes`, search, (run) => trial.errors(run))).flat());
-    };
-    const reduction = search.counts
-      ? training.reduce(search.counts(), FIXED_MISFIT)
-      : (await sizing.meet(TRAINING_SHARE * tolerance, errorOf)).reduction;
-    const trial = new Trial(task, reduction);
-    const candidates = spreadOut(CANDIDATES, dimension, next);
-    const gaps = await each(candidates, "estimating errors", search, (place) =>
-      Math.max(...trial.gaps(search.selector(place))),
-    );
-    const worst = [...candidates.keys()]
-      .sort((a, b) => Math.min(gaps[b], 1e9) - Math.min(gaps[a], 1e9))
-      .slice(0, batch);
-    const unseen = await search.runFull(
-      [...worst.map((index) => candidates[index]), ...latinHypercube(batch, dimension, next)],
-      `checking runs, round ${round}`,
-    );
-    const pairs = await each(unseen, "checking", search, (run) => ({
-      errors: trial.errors(run),
-      gaps: trial.gaps(run.select),
-    }));
-    const errors = task.problem.fields.map((_, field) => Math.max(...pairs.map((pair) => pair.errors[field])));
-    const fullRuns = learnt.length + unseen.length;
-    stalls = best && !(Math.max(...errors) < Math.max(...best.validation.errors)) ? stalls + 1 : 0;
-    if (!best || stalls === 0)
-      best = {
-        reduction,
-        calibration: calibrate(pairs, errors.length),
-        fullRuns,
-        validation: { errors, runs: unseen.length },
-      };
-    if (Math.max(...errors) <= tolerance || round === MOST_ROUNDS || stalls === MOST_STALLS)
-      return { ...best, fullRuns };
+    const tried = search.counts ? undefined : await sizing.meet(TRAINING_SHARE * tolerance, judgeOn(judged));
+    let reduction = tried?.reduction ?? training.reduceTo(search.counts?.() ?? []);
+    const places = [...(await worstPlaces(reduction)), ...latinHypercube(batch, dimension, next)];
+    const unseen = await search.runFull(places, `checking runs, round ${round}`);
+    const error = await judgeOn(unseen)(reduction);
+    if (tried && error <= TRIMMED_SHARE * tolerance)
+      reduction = await sizing.trim(tried, TRIMMED_SHARE * tolerance, judgeOn([...unseen, ...judged]));
+    stalls = best && !(error < best.error) ? stalls + 1 : 0;
+    if (!best || stalls === 0) best = { reduction, unseen, error };
+    // More runs cannot help a surrogate that misses even those that it has learnt.
+    const patience = tried && tried.error > tolerance ? 1 : MOST_STALLS;
+    if (error <= tolerance || round === MOST_ROUNDS || stalls >= patience)
+      return { ...(await validated(task, best, search)), fullRuns: learnt.length + unseen.length };
     for (const run of unseen) learn(run);
   }
+}
+
+async function validated(
+  task: Task,
+  { reduction, unseen }: { reduction: Projected; unseen: readonly FullRun[] },
+  search: Search,
+): Promise<Omit<Found, "fullRuns">> {
+  const trial = new Trial(task, reduction);
+  const pairs = await each(unseen, "checking", search, (run) => ({
+    errors: trial.errors(run),
+    gaps: trial.gaps(run.select),
+  }));
+  const errors = task.problem.fields.map((_, field) => Math.max(...pairs.map((pair) => pair.errors[field])));
+  return { reduction, calibration: calibrate(pairs, errors.length), validation: { errors, runs: unseen.length } };
 }
 
 /**

@@ -1,6 +1,6 @@
 import { modesInUse } from "./kinds.js";
 import type { Reduction } from "./reduced-system.js";
-import type { Training } from "./training.js";
+import { LARGEST_MISFIT, type Training } from "./training.js";
 import { truncated } from "./truncation.js";
 import { type WindowedReduction, windowed } from "./windows.js";
 
@@ -9,8 +9,11 @@ const MOST_MODES = 120;
 const MOST_WINDOWS = 16;
 // The first projection error and the first misfit of sampled terms that are tried, over the tolerance.
 const FIRST_SHARE = 0.2;
+const LARGEST_SHARE = 4;
 const FIRST_MISFIT = 2;
-const LARGEST_MISFIT = 0.02;
+// Fields drive each other: a head that is accurate in itself can still give too rough a flow. So the field that needs
+// the most modes sets the count, and the others get this many times that, to follow each of its modes.
+const FOLLOWING = 1.5;
 const TIGHTENING = 2;
 const TRIMMING = 1.4;
 // A try that leaves more than this share of the error has not helped.
@@ -25,7 +28,8 @@ export interface Candidate {
   readonly error: number;
 }
 
-interface Tried extends Candidate {
+export interface Tried extends Candidate {
+  readonly windows: Windows;
   readonly parts: readonly Reduction[];
   readonly share: number;
   readonly misfit: number;
@@ -47,7 +51,7 @@ export class Sizing {
   }
 
   /** Where the modes run out, the run is split into windows. If that fails too, the most accurate surrogate is returned. */
-  async meet(goal: number, errorOf: Judge): Promise<Candidate> {
+  async meet(goal: number, errorOf: Judge): Promise<Tried> {
     const windowsOf = (count: number): Windows | undefined =>
       count === 1 ? [{ from: 0, training: this.training }] : this.training.windows(count);
     let best: Tried | undefined;
@@ -57,8 +61,7 @@ export class Sizing {
       const tried = await this.tighten(windows, goal, errorOf);
       if (best && !(tried.error < best.error)) break;
       [best, this.windowCount, this.share, this.misfit] = [tried, count, tried.share, tried.misfit];
-      if (tried.error <= goal) return this.trim(windows, tried, goal, errorOf);
-      if (Math.max(...modesInUse(tried.reduction)) < MOST_MODES) break;
+      if (tried.error <= goal || Math.max(...modesInUse(tried.reduction)) < MOST_MODES) break;
     }
     return best ?? this.tighten([{ from: 0, training: this.training }], goal, errorOf);
   }
@@ -70,7 +73,7 @@ export class Sizing {
     let best: Tried = { ...(await this.judged(windows, parts, errorOf)), share, misfit };
     for (let stalls = 0, addsModes = true; best.error > goal && stalls < MOST_STALLS; ) {
       const canGrow = windows.some(
-        ({ training }, index) => `${this.countsAt(training, 0)}` !== `${modesInUse(parts[index])}`,
+        ({ training }, index) => `${training.counts(() => ({ modes: MOST_MODES }))}` !== `${modesInUse(parts[index])}`,
       );
       const canSample = parts.some(({ samples }) => samples.length > 0);
       if (!canGrow && !canSample) break;
@@ -92,33 +95,40 @@ export class Sizing {
     return best;
   }
 
-  private async trim(windows: Windows, enough: Tried, goal: number, errorOf: Judge): Promise<Candidate> {
-    let best: Candidate = enough;
-    for (let share = TRIMMING * enough.share; share < 4; share *= TRIMMING) {
-      const parts = enough.parts.map((part, index) => truncated(part, this.countsAt(windows[index].training, share)));
-      const tried = await this.judged(windows, parts, errorOf);
-      if (tried.error > goal) break;
-      best = tried;
-    }
-    return best;
+  /** Drops the modes that a surrogate can do without. Nothing must have been learnt since it was made. */
+  async trim(enough: Tried, goal: number, errorOf: Judge): Promise<Projected> {
+    let { reduction, share } = enough;
+    const holds = async (larger: number, following: number): Promise<boolean> => {
+      const { windows, parts } = enough;
+      const fewer = parts.map((part, index) =>
+        truncated(part, this.countsAt(windows[index].training, larger, following)),
+      );
+      const tried = await this.judged(windows, fewer, errorOf);
+      if (tried.error <= goal) [reduction, share] = [tried.reduction, larger];
+      return tried.error <= goal;
+    };
+    while (TRIMMING * share < LARGEST_SHARE && (await holds(TRIMMING * share, FOLLOWING)));
+    if (this.training.problem.fields.length > 1) await holds(share, 1);
+    return reduction;
   }
 
   private async judged(
     windows: Windows,
     parts: readonly Reduction[],
     errorOf: Judge,
-  ): Promise<Candidate & Pick<Tried, "parts">> {
+  ): Promise<Candidate & Pick<Tried, "windows" | "parts">> {
     const timed = parts.map((reduction, index) => ({ from: windows[index].from, reduction }));
     const reduction = parts.length === 1 ? parts[0] : windowed(this.training.problem, timed);
-    return { parts, reduction, error: await errorOf(reduction) };
+    return { windows, parts, reduction, error: await errorOf(reduction) };
   }
 
-  /** Fields drive each other: a head that is accurate in itself can still give too rough a flow. So all get as many. */
-  private countsAt(training: Training, share: number): number[] {
+  private countsAt(training: Training, share: number, following: number = FOLLOWING): number[] {
     const { fields } = training.problem;
-    const most = training.counts(() => ({ modes: MOST_MODES }));
-    if (share === 0) return most;
     const needs = training.counts((field) => ({ tolerance: share * this.tolerance * fields[field].scale }));
-    return most.map((limit) => Math.min(limit, Math.max(...needs)));
+    const most = Math.min(MOST_MODES, Math.max(...needs));
+    const leader = needs.lastIndexOf(Math.max(...needs));
+    return training.counts((field) => ({
+      modes: field === leader ? most : Math.min(MOST_MODES, Math.ceil(following * most)),
+    }));
   }
 }

@@ -15,12 +15,14 @@ import { coefficientsOf, liftFixedValues, type Selector, type TrialSpace } from 
 const MOST_EXAMPLES = 300;
 const MOST_START_VECTORS = 24;
 // The share of the tolerance that streaming may lose.
-const STREAMING_SHARE = 1e-3;
+const STREAMING_SHARE = 1e-4;
 // A window also learns this share of its length on either side, since other scenarios run ahead or lag behind.
 const OVERLAP = 0.25;
 const FEWEST_WINDOW_TIMES = 4;
-/** How closely general terms are sampled when the modes are given, and no tolerance steers it. */
-export const FIXED_MISFIT = 1e-4;
+// Where the modes are given, general terms are sampled to this many times the error of the basis, within limits.
+const MISFIT_PER_ERROR = 4;
+const SMALLEST_MISFIT = 1e-6;
+export const LARGEST_MISFIT = 0.02;
 
 export interface TrainingOptions {
   /** All the times at which the surrogate will run, which may go beyond the snapshots. */
@@ -83,7 +85,18 @@ export class Training {
     };
   }
 
-  /** Cells that were sampled for one space serve a larger or a smaller one too. */
+  /** A surrogate of a given size, sampled about as closely as its modes can show. */
+  reduceTo(counts: readonly number[]): Reduction {
+    const errors = this.singularValues().map(
+      (values, field) =>
+        Math.hypot(...values.subarray(counts[field])) / Math.sqrt(this.count) / this.problem.fields[field].scale,
+    );
+    return this.reduce(
+      counts,
+      Math.max(SMALLEST_MISFIT, Math.min(LARGEST_MISFIT, MISFIT_PER_ERROR * Math.max(...errors))),
+    );
+  }
+
   sample(space: TrialSpace, misfit: number): CellSample[] {
     const { problem, examples } = this;
     if (!problem.terms.some(({ degree }) => degree === "general")) return [];

@@ -73,17 +73,3 @@ export class Trial {
     }
   }
 }
-
-// The estimate is set this far above the typical true error, which it would otherwise understate half the time.
-const CAUTION = 1.5;
-
-/** Per field, what turns a gap into an estimate of the error: the geometric mean of their ratio, with a margin. */
-export function calibrate(
-  pairs: readonly { errors: readonly number[]; gaps: readonly number[] }[],
-  fieldCount: number,
-): number[] {
-  return Array.from({ length: fieldCount }, (_, field) => {
-    const logs = pairs.map(({ errors, gaps }) => Math.log(errors[field] / gaps[field])).filter(Number.isFinite);
-    return logs.length === 0 ? 1 : CAUTION * Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);
-  });
-}

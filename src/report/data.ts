@@ -154,6 +154,8 @@ export interface ReportSurrogate extends ReportTraining {
   trainSeconds: number;
   /** The largest NRMSE the model file allows, when it states one. */
   tolerance?: number;
+  /** Into how many parts the run is split, where each has a basis of its own. */
+  windows?: number;
   bases: ReportBasis[];
 }
 

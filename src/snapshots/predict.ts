@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { BasisRows } from "../../rom/basis-rows.js";
+import { estimatesOf } from "../../rom/calibration.js";
 import { coefficientStarts } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
 import { csvChunks } from "../formats/csv.js";
@@ -63,7 +64,7 @@ export function predictRuns(surrogate: SnapshotSurrogate, { rows, runs }: Wanted
   return runs.map((run) => {
     const { values } = rows[run[0]];
     const times = run.map((row) => rows[row].time);
-    const estimate = evaluator.gaps(values, times).map((gap, field) => gap * training.calibration[field]);
+    const estimate = estimatesOf(evaluator.gaps(values, times), training.calibration);
     const largest = Math.max(...estimate);
     const excess = `The estimated NRMSE, ${brief(largest, 2)}, exceeds the tolerance of ${brief(tolerance)}.`;
     const doubts = [...extrapolations(surrogate, values, times), ...(largest <= tolerance ? [] : [excess])];

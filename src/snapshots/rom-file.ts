@@ -1,7 +1,14 @@
 // The .rom file of a surrogate that has no model. The layout is described in docs/files.md.
 import * as z from "zod";
 import { packRom, parseManifest } from "../studies/rom-parts/archive.js";
-import { type Arrays, arrayReader, index, type Members, vector } from "../studies/rom-parts/arrays.js";
+import {
+  type Arrays,
+  arrayReader,
+  calibrationEntry,
+  index,
+  type Members,
+  vector,
+} from "../studies/rom-parts/arrays.js";
 import { neuralEntry, readNeural, writeNeural } from "../studies/rom-parts/neural.js";
 import { fieldsEntry, readSpace, writeSpace } from "../studies/rom-parts/space.js";
 import { FIELD_NAME } from "./snapshot-set.js";
@@ -31,7 +38,7 @@ const manifestSchema = z.object({
     snapshots: index,
     fullRuns: index,
     seconds: z.number(),
-    calibration: z.array(z.number()),
+    calibration: calibrationEntry,
     validation: z.object({ runs: index, errors: z.array(z.number()) }),
   }),
   fields: fieldsEntry,

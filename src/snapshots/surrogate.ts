@@ -1,3 +1,4 @@
+import type { Calibration } from "../../rom/calibration.js";
 import { FieldRanges } from "../../rom/field-ranges.js";
 import type { Found } from "../../rom/greedy.js";
 import { type NeuralReduction, Predictor } from "../../rom/neural/reduction.js";
@@ -28,7 +29,7 @@ export interface SnapshotSurrogate {
     readonly snapshots: number;
     readonly fullRuns: number;
     readonly seconds: number;
-    readonly calibration: readonly number[];
+    readonly calibration: readonly Calibration[];
     readonly validation: Found["validation"];
   };
 }

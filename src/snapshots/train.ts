@@ -1,5 +1,6 @@
 import { zeros } from "../../numerics/dense/matrix.js";
 import { randomShares } from "../../numerics/random.js";
+import { calibrate } from "../../rom/calibration.js";
 import { orScale } from "../../rom/errors.js";
 import { Fitting } from "../../rom/neural/fitting.js";
 import { clockOf, TIME_INPUTS } from "../../rom/neural/inputs.js";
@@ -7,7 +8,6 @@ import { learn, neededModes, typicalRange } from "../../rom/neural/reduction.js"
 import { fitUntil, largestErrors } from "../../rom/neural/search.js";
 import { STREAMING_SHARE } from "../../rom/neural/training.js";
 import { StreamingPod } from "../../rom/streaming-pod.js";
-import { calibrate } from "../../rom/trial.js";
 import type { FieldSpace } from "../../rom/trial-space.js";
 import { type Control, pause } from "../execution/progress.js";
 import { openTensorFlow } from "../execution/tensorflow.js";

@@ -1,3 +1,4 @@
+import { estimatesOf } from "../../rom/calibration.js";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
 import type { Values } from "../model/scenario.js";
@@ -25,7 +26,7 @@ export async function verifyOnSnapshots(
   const { calibration } = surrogate.training;
   const samples = set.runs.map((run) => {
     const { errors, gaps } = errorsOf(surrogate, evaluator, set, projected, { run, rows: run });
-    const estimate = gaps.map((gap, field) => gap * calibration[field]);
+    const estimate = estimatesOf(gaps, calibration);
     return {
       parameters: set.rows[run[0]].values,
       nrmse: named(surrogate, errors),

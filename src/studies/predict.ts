@@ -18,7 +18,7 @@ export interface PredictOptions extends RunOptions {
 /** Runs the surrogate and estimates its error. Without `out` it rebuilds no field before the last. */
 export async function predict(surrogate: Surrogate, options: PredictOptions = {}): Promise<Result> {
   const { trained, warnings } = adaptedTo(surrogate.trained, options.parameters);
-  const { setup, reduction, until } = trained;
+  const { setup, reduction } = trained;
   if (options.fallback) checkFallback(trained);
   const folder = await OutputFolder.open(setup, options.out);
   const recording = folder && new Recording(setup, true);
@@ -36,10 +36,7 @@ export async function predict(surrogate: Surrogate, options: PredictOptions = {}
     ]);
     return { ...outcome.full.solution, summary: { ...(await conclude(outcome, fullFolder)), fallback: true } };
   }
-  if (until < setup.model.aquifer.duration)
-    warnings.push(
-      `The snapshots end at time ${withUnit(until, setup.units.time ?? "")}, and later results are a forecast.`,
-    );
+  warnings.push(...forecastWarnings(trained));
   if (doubt && estimate) warnings.push(`${doubt} "--fallback" would run the full model.`);
   const solution = solutionOf(setup, run);
   const reduced = { solution, seconds: run.seconds };
@@ -48,6 +45,14 @@ export async function predict(surrogate: Surrogate, options: PredictOptions = {}
     ...solution,
     summary: { ...(await conclude(outcome, folder)), ...(options.fallback && { fallback: false }) },
   };
+}
+
+/** @internal */
+export function forecastWarnings({ setup, until }: Trained): string[] {
+  const end = withUnit(until, setup.units.time ?? "");
+  return until < setup.model.aquifer.duration
+    ? [`The snapshots end at time ${end}, and later results are a forecast.`]
+    : [];
 }
 
 /** @internal */

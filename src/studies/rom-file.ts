@@ -6,7 +6,16 @@ import type { TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
 import { buildSetup, type Setup } from "../model/setup.js";
 import { packRom, parseManifest, readRom } from "./rom-parts/archive.js";
-import { type ArrayReader, type Arrays, arrayReader, index, type Members, member, vector } from "./rom-parts/arrays.js";
+import {
+  type ArrayReader,
+  type Arrays,
+  arrayReader,
+  calibrationEntry,
+  index,
+  type Members,
+  member,
+  vector,
+} from "./rom-parts/arrays.js";
 import { galerkinEntry, readGalerkin, writeGalerkin } from "./rom-parts/galerkin.js";
 import { neuralEntry, readNeural, writeNeural } from "./rom-parts/neural.js";
 import { fieldsEntry, readSpace, writeSpace } from "./rom-parts/space.js";
@@ -27,7 +36,7 @@ const manifestSchema = z.object({
     fullRuns: index,
     until: z.number(),
     seconds: z.number(),
-    calibration: z.array(z.number()),
+    calibration: calibrationEntry,
     // JSON writes the infinite error of a run that failed as null.
     validation: z
       .object({

@@ -1,6 +1,7 @@
 import { axesOf } from "../../fullorder/mesh/mesh.js";
 import { TimeStepper } from "../../numerics/solve/time-stepper.js";
 import { BasisRows } from "../../rom/basis-rows.js";
+import { type Calibration, estimatesOf } from "../../rom/calibration.js";
 import { checkedSteps } from "../../rom/estimate.js";
 import { type AnyReduction, type Estimator, estimatorOf, stepperOf } from "../../rom/kinds.js";
 import { canMarch, LinearMarch } from "../../rom/linear-march.js";
@@ -45,10 +46,10 @@ export class ReducedRun extends Run {
   }
 
   /** Per field, the estimated NRMSE of a run that has ended. */
-  estimate(calibration: readonly number[]): number[] {
+  estimate(calibration: readonly Calibration[]): number[] {
     select(this.setup);
     this.estimator ??= estimatorOf(taskOf(this.setup), this.reduction);
-    return this.estimator.gaps(this.checked).map((gap, field) => gap * calibration[field]);
+    return estimatesOf(this.estimator.gaps(this.checked), calibration);
   }
 
   /** The observers are shown nodal states, as by the full model. */

@@ -40,7 +40,7 @@ export interface SampleSummary {
   readonly samples: readonly Sample[];
   /** The largest over the samples. */
   readonly errors: Readonly<Record<string, { readonly nrmse: number | null }>>;
-  /** Medians over the samples, and the training's cost. */
+  /** Medians over the samples that finished, and the training's cost. */
   readonly seconds: { readonly full: number; readonly reduced: number; readonly train: number };
   readonly speedup: number;
   readonly tolerance?: number;
@@ -105,8 +105,10 @@ export async function verifySamples(
   const { tolerance } = setup.reduction;
   const fields = Object.keys(samples[0].nrmse);
   const largest = (values: readonly (number | null)[]): number => Math.max(...values.map((value) => value ?? Infinity));
+  const finished = samples.filter(({ failure }) => !failure);
+  const timed = finished.length > 0 ? finished : samples;
   const [full, reduced] = (["full", "reduced"] as const).map(
-    (key) => samples.map(({ seconds }) => seconds[key]).sort((a, b) => a - b)[count >> 1],
+    (key) => timed.map(({ seconds }) => seconds[key]).sort((a, b) => a - b)[timed.length >> 1],
   );
   const withinTolerance = samples.filter(
     ({ nrmse }) => largest(Object.values(nrmse)) <= (tolerance ?? Infinity),

@@ -4,7 +4,7 @@ import { startFullRun } from "../execution/scenario-run.js";
 import type { ParameterValues } from "../model/definition.js";
 import { type Adapted, adaptedTo } from "./adaptation.js";
 import { solveErrorOf } from "./failure.js";
-import { checkFallback, doubtOf, type PredictOptions } from "./predict.js";
+import { checkFallback, doubtOf, forecastWarnings, type PredictOptions } from "./predict.js";
 import { ReducedRun } from "./runs.js";
 import type { Surrogate } from "./surrogate.js";
 import { byField, type Trained } from "./trained.js";
@@ -72,7 +72,7 @@ async function findingsOf(
   const error = full ? solveErrorOf(setup, full) : solveErrorOf(setup, run, reduction.space);
   if (error) return { status: "failed", note: error.message.split("\n")[0] };
   if (full) return { status: "full", note: doubt, observations: full.observations };
-  const note = [...warnings, ...(doubt ? [doubt] : [])].join(" ");
+  const note = [...warnings, ...forecastWarnings(trained), ...(doubt ? [doubt] : [])].join(" ");
   return { status: note ? "doubtful" : "ok", note, observations: run.observations, estimate };
 }
 

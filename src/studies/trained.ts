@@ -1,3 +1,4 @@
+import type { Calibration } from "../../rom/calibration.js";
 import type { Found } from "../../rom/greedy.js";
 import { type AnyReduction, modesInUse } from "../../rom/kinds.js";
 import type { Setup } from "../model/setup.js";
@@ -7,7 +8,7 @@ export interface Trained {
   readonly setup: Setup;
   readonly reduction: AnyReduction;
   /** Per field, what turns the gap to a smaller surrogate into an estimate of the error. */
-  readonly calibration: readonly number[];
+  readonly calibration: readonly Calibration[];
   readonly singularValues: readonly Float64Array[];
   readonly snapshots: number;
   readonly fullRuns: number;

@@ -1,12 +1,13 @@
 import { isLinear } from "../../numerics/problem.js";
 import { randomShares } from "../../numerics/random.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
+import { calibrate } from "../../rom/calibration.js";
 import { spreadOut } from "../../rom/greedy.js";
 import { modesInUse } from "../../rom/kinds.js";
 import { Responses } from "../../rom/responses.js";
 import { type Projected, Sizing } from "../../rom/sizing.js";
-import { FIXED_MISFIT, Training } from "../../rom/training.js";
-import { calibrate, type FullRun, type Task, Trial } from "../../rom/trial.js";
+import { Training } from "../../rom/training.js";
+import { type FullRun, type Task, Trial } from "../../rom/trial.js";
 import { InputError } from "../errors.js";
 import { KeptStates } from "../execution/kept-states.js";
 import { pause } from "../execution/progress.js";
@@ -138,12 +139,14 @@ export class Trainer {
         candidate.kind === "galerkin" ? SCHEDULE_MARGIN * responses.largestError(candidate) : 0,
       );
     };
+    const smallest = async (): Promise<Projected> => {
+      const sizing = new Sizing(training, tolerance);
+      const tried = await sizing.meet(tolerance, errorOf);
+      return tried.error <= tolerance ? sizing.trim(tried, tolerance, errorOf) : tried.reduction;
+    };
     const reduction = truncations
-      ? training.reduce(
-          training.counts((field) => truncations[field]),
-          FIXED_MISFIT,
-        )
-      : (await new Sizing(training, tolerance).meet(tolerance, errorOf)).reduction;
+      ? training.reduceTo(training.counts((field) => truncations[field]))
+      : await smallest();
     // The error over a part of the run says nothing of the gap over the whole.
     const trial = run.states.has(this.task.times.length - 1) ? new Trial(this.task, reduction) : undefined;
     const pairs = trial ? [{ errors: trial.errors(run), gaps: trial.gaps(run.select) }] : [];

@@ -1,5 +1,6 @@
 import { columnsOf } from "../../../numerics/dense/matrix.js";
 import { indexLists } from "../../../numerics/index-lists.js";
+import { modesInUse } from "../../../rom/kinds.js";
 import { SolveError } from "../../errors.js";
 import type { KeptStates } from "../../execution/kept-states.js";
 import type { PlacedBoundary } from "../../model/boundaries.js";
@@ -126,9 +127,10 @@ function surrogateOf(trained: Trained, outcome: Outcome, timeScale: number): Rep
     trainedUntil: until / timeScale,
     trainSeconds: seconds,
     tolerance: setup.reduction.tolerance,
+    windows: reduction.kind === "windowed" ? reduction.windows.length : undefined,
     bases: reduction.space.fields.map(({ modes }, field) => ({
       field: setup.model.problem.fields[field].name,
-      modes: modes.columns,
+      modes: modesInUse(reduction)[field],
       singularValues: singularValues[field],
       leadingModes: columnsOf(modes)
         .slice(0, LEADING_MODES)

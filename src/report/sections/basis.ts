@@ -26,10 +26,14 @@ export function basisSection({ surrogate }: ReportData, views: readonly View[]):
     content: [
       html`<p>The surrogate describes each field by a few spatial patterns, or modes, found by proper orthogonal
 decomposition (POD) of the snapshots. The faster the singular values fall, the fewer modes it needs.</p>`,
+      surrogate.windows !== undefined &&
+        note(
+          `One basis would need too many modes, so the run is split into ${surrogate.windows} parts with a basis each. The singular values are those of the whole run.`,
+        ),
       constant.map(({ field }) => note(`${capitalise(field)} does not change in the snapshots, so it needs no modes.`)),
       varying.length > 0 &&
         figure("singular-values", "Singular values of the snapshots, with the kept modes marked.", spectra),
-      varying.map((basis, index) => leadingModes(basis, index, views)),
+      surrogate.windows === undefined && varying.map((basis, index) => leadingModes(basis, index, views)),
     ],
   };
 }

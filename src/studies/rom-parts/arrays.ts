@@ -10,6 +10,7 @@ export type Arrays = Record<string, NpyArray>;
 export type ArrayReader = (name: string, ...shape: (number | undefined)[]) => Float64Array;
 
 export const index = z.int().min(0);
+export const calibrationEntry = z.array(z.object({ scale: z.number(), floor: z.number() }));
 
 export function vector(values: Float64Array | Int32Array): NpyArray {
   return { shape: [values.length], values };
