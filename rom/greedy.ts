@@ -8,8 +8,6 @@ import type { Selector } from "./trial-space.js";
 
 // On its own runs a surrogate is held to this share of the tolerance, which leaves room for what it has not seen.
 const TRAINING_SHARE = 0.5;
-// Modes are dropped at the end for as long as every run keeps to this share.
-const TRIMMED_SHARE = 0.7;
 const FEW_PARAMETERS = 3;
 const CANDIDATES_PER_RUN = 10;
 const JUDGED_RUNS = 8;
@@ -71,7 +69,9 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     };
   const worstPlaces = async (reduction: Projected): Promise<Place[]> => {
     const trial = new Trial(task, reduction);
-    const candidates = spreadOut(CANDIDATES_PER_RUN * batch, dimension, next);
+    const candidates = [spreadOut, latinHypercube].flatMap((draw) =>
+      draw((CANDIDATES_PER_RUN * batch) / 2, dimension, next),
+    );
     const gaps = await each(candidates, "estimating errors", search, (place) =>
       Math.min(Number.MAX_VALUE, Math.max(...trial.gaps(search.selector(place)))),
     );
@@ -90,8 +90,8 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     const places = [...(await worstPlaces(reduction)), ...latinHypercube(batch, dimension, next)];
     const unseen = await search.runFull(places, `checking runs, round ${round}`);
     const error = await judgeOn(unseen)(reduction);
-    if (tried && error <= TRIMMED_SHARE * tolerance)
-      reduction = await sizing.trim(tried, TRIMMED_SHARE * tolerance, judgeOn([...unseen, ...judged]));
+    if (tried && error <= TRAINING_SHARE * tolerance)
+      reduction = await sizing.trim(tried, TRAINING_SHARE * tolerance, judgeOn([...unseen, ...judged]));
     stalls = best && !(error < best.error) ? stalls + 1 : 0;
     if (!best || stalls === 0) best = { reduction, unseen, error };
     // More runs cannot help a surrogate that misses even those that it has learnt.
