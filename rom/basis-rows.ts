@@ -96,7 +96,10 @@ export class BasisRows {
     long.set(vector);
     short.set(out);
     for (const block of this.blocks) {
-      kernels.gemvTransposed(block.rows, block.columns, 1, block.vectors, block.rows, block.long, block.short);
+      // Sampled terms often read a field whose equations they leave alone.
+      let rows = block.rows;
+      while (rows > 0 && vector[block.firstRow + rows - 1] === 0) rows--;
+      kernels.gemvTransposed(rows, block.columns, 1, block.vectors, block.rows, block.long, block.short);
     }
     out.set(short);
   }

@@ -13,6 +13,9 @@ import { substituted } from "./substitution.js";
 import { TensorTerms } from "./tensor-terms.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
+// Sampled cells make an iteration dearer, so a factorisation costs only about this many, whatever the size.
+const SAMPLED_FACTOR_COST = 6;
+
 /** All that training produces: plain arrays, which a file can hold. */
 export interface Reduction {
   readonly kind: "galerkin";
@@ -68,7 +71,8 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
       tensors.linearize(state, time, storageWeight);
       sampled?.addJacobian(state, time, storageWeight, tensors.jacobian);
     },
-    createSolver: (unknowns: Int32Array): LinearSolver => denseLu(tensors.jacobian, size, unknowns),
+    createSolver: (unknowns: Int32Array): LinearSolver =>
+      denseLu(tensors.jacobian, size, unknowns, sampled && SAMPLED_FACTOR_COST),
   };
 }
 

@@ -5,7 +5,12 @@ import type { LinearSolver } from "../linear-solver.js";
  * LU with partial pivoting, of a row-major square matrix with `size` rows. The factors are turned into the inverse:
  * Newton solves many times with each, and one product is several times faster than two triangular sweeps.
  */
-export function denseLu(matrix: Float64Array, size: number, unknowns: Int32Array): LinearSolver {
+export function denseLu(
+  matrix: Float64Array,
+  size: number,
+  unknowns: Int32Array,
+  factorCost: number = 2 + unknowns.length / 6,
+): LinearSolver {
   const n = unknowns.length;
   const { kernels, lu, inverse, pivots, b, x } = createArena("A dense factorisation", {
     lu: n * n,
@@ -16,7 +21,7 @@ export function denseLu(matrix: Float64Array, size: number, unknowns: Int32Array
   });
   const [inverseAddress, bAddress, xAddress] = [inverse.byteOffset, b.byteOffset, x.byteOffset];
   return {
-    factorCost: 2 + n / 6,
+    factorCost,
     factor(): number {
       for (let j = 0; j < n; j++) {
         for (let i = 0; i < n; i++) lu[i + j * n] = matrix[unknowns[i] * size + unknowns[j]];
