@@ -23,12 +23,7 @@ export function benchAgainstModflow({ board, baseline, scratch, repeats }: Conte
     const [theirFolder, ourFolder] = ["modflow", "halocline"].map((name) => join(scratch, name, folder));
     cpSync(source, theirFolder, { recursive: true });
     const theirs = execute(existsSync(executable) ? resolve(executable) : executable, [], theirFolder);
-    const ours = measure(
-      "simulate",
-      variantOf(dataset, cells.join("x"), scratch, { cells: cells }),
-      ourFolder,
-      repeats,
-    );
+    const ours = measure("simulate", variantOf(dataset, cells.join("x"), scratch, { cells }), ourFolder, repeats);
     board.figure("MODFLOW 6, whole process", theirs.seconds, "s");
     board.figure("halocline simulate, whole process", ours.wholeProcess, "s");
     board.figure("against MODFLOW 6", theirs.seconds / ours.wholeProcess, "×");

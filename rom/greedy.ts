@@ -1,6 +1,7 @@
 import { latinHypercube, randomShares } from "../numerics/random.js";
 import { type Calibration, calibrate } from "./calibration.js";
 import { modesInUse } from "./kinds.js";
+import { FEW_PARAMETERS, farthest, firstPlaces, type Place, spreadOut } from "./places.js";
 import { type Judge, type Projected, Sizing } from "./sizing.js";
 import type { Training } from "./training.js";
 import { type FullRun, type Task, Trial } from "./trial.js";
@@ -8,14 +9,14 @@ import type { Selector } from "./trial-space.js";
 
 // On its own runs a surrogate is held to this share of the tolerance, which leaves room for what it has not seen.
 const TRAINING_SHARE = 0.5;
-const FEW_PARAMETERS = 3;
+// A few runs seldom find the very worst scenario, so they must keep to this share, or to the whole in two rounds.
+const CLEAR_SHARE = 0.8;
+// The gap of a surrogate that failed, and one that is as good as none.
+const [LARGEST_GAP, LEAST_GAP] = [1e3, 1e-15];
 const CANDIDATES_PER_RUN = 10;
 const JUDGED_RUNS = 8;
 const MOST_ROUNDS = 16;
 const MOST_STALLS = 4;
-
-/** A place in the unit cube of the parameters' ranges. */
-export type Place = readonly number[];
 
 export interface Search {
   readonly dimension: number;
@@ -41,7 +42,7 @@ export interface Found {
 
 /**
  * POD-greedy (Haasdonk and Ohlberger 2008). Each round fits a surrogate to the runs so far, and runs the full model
- * where the estimate is worst and at some random places. If the surrogate meets the tolerance on all of those it is
+ * where the estimate is worst and in the widest holes between the runs. If the surrogate meets the tolerance on all of those it is
  * done, and otherwise it learns them. Batches have a fixed size, so the result does not depend on the threads.
  */
 export async function greedySearch(task: Task, training: Training, first: FullRun, search: Search): Promise<Found> {
@@ -54,11 +55,13 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     if (task.settings.scheme !== "steady") training.add(run.initial, 0, run.select);
     for (const [step, state] of run.states) training.add(state, task.times[step], run.select);
   };
-  for (const run of await search.runFull(
-    spreadOut(Math.max(2, Math.min(2 * dimension, dimension + 8)), dimension, next),
-    "training runs",
-  ))
-    learn(run);
+  first.select();
+  const visited: Place[] = [task.place?.() ?? Array(dimension).fill(0.5)];
+  const visit = (places: readonly Place[], purpose: string): Promise<FullRun[]> => {
+    visited.push(...places);
+    return search.runFull(places, purpose);
+  };
+  for (const run of await visit(firstPlaces(visited[0], next), "training runs")) learn(run);
 
   const judgeOn =
     (runs: readonly FullRun[]): Judge =>
@@ -67,18 +70,15 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
       const stage = `trying ${modesInUse(candidate).join(" + ")} modes`;
       return Math.max(...(await each(runs, stage, search, (run) => trial.errors(run))).flat());
     };
-  const worstPlaces = async (reduction: Projected): Promise<Place[]> => {
+  const nextPlaces = async (reduction: Projected): Promise<Place[]> => {
     const trial = new Trial(task, reduction);
-    const candidates = [spreadOut, latinHypercube].flatMap((draw) =>
-      draw((CANDIDATES_PER_RUN * batch) / 2, dimension, next),
-    );
+    const [outer, inner] = [spreadOut, latinHypercube].map((draw) => draw(CANDIDATES_PER_RUN * batch, dimension, next));
+    const candidates = [outer, inner].flatMap((places) => places.slice(0, places.length / 2));
     const gaps = await each(candidates, "estimating errors", search, (place) =>
-      Math.min(Number.MAX_VALUE, Math.max(...trial.gaps(search.selector(place)))),
+      Math.min(LARGEST_GAP, Math.max(LEAST_GAP, ...trial.gaps(search.selector(place)))),
     );
-    return [...candidates.keys()]
-      .sort((a, b) => gaps[b] - gaps[a])
-      .slice(0, batch)
-      .map((index) => candidates[index]);
+    const worst = farthest(batch, candidates, visited, gaps);
+    return [...worst, ...farthest(batch, inner, [...visited, ...worst])];
   };
 
   const sizing = new Sizing(training, tolerance);
@@ -87,16 +87,16 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     const judged = learnt.slice(-JUDGED_RUNS);
     const tried = search.counts ? undefined : await sizing.meet(TRAINING_SHARE * tolerance, judgeOn(judged));
     let reduction = tried?.reduction ?? training.reduceTo(search.counts?.() ?? []);
-    const places = [...(await worstPlaces(reduction)), ...latinHypercube(batch, dimension, next)];
-    const unseen = await search.runFull(places, `checking runs, round ${round}`);
+    const unseen = await visit(await nextPlaces(reduction), `checking runs, round ${round}`);
     const error = await judgeOn(unseen)(reduction);
     if (tried && error <= TRAINING_SHARE * tolerance)
       reduction = await sizing.trim(tried, TRAINING_SHARE * tolerance, judgeOn([...unseen, ...judged]));
+    const isMet = error <= (best && best.error <= tolerance ? 1 : CLEAR_SHARE) * tolerance;
     stalls = best && !(error < best.error) ? stalls + 1 : 0;
-    if (!best || stalls === 0) best = { reduction, unseen, error };
+    if (!best || stalls === 0 || error <= tolerance) best = { reduction, unseen, error };
     // More runs cannot help a surrogate that misses even those that it has learnt.
     const patience = tried && tried.error > tolerance ? 1 : MOST_STALLS;
-    if (error <= tolerance || round === MOST_ROUNDS || stalls >= patience)
+    if (isMet || round === MOST_ROUNDS || stalls >= patience)
       return { ...(await validated(task, best, search)), fullRuns: learnt.length + unseen.length };
     for (const run of unseen) learn(run);
   }
@@ -114,17 +114,6 @@ async function validated(
   }));
   const errors = task.problem.fields.map((_, field) => Math.max(...pairs.map((pair) => pair.errors[field])));
   return { reduction, calibration: calibrate(pairs, errors.length), validation: { errors, runs: unseen.length } };
-}
-
-/**
- * Latin hypercube points pushed towards the ends of the ranges, where a surrogate has to reach farthest. They are pushed
- * less for many parameters, whose corners are too many to visit, and far from any likely scenario.
- */
-export function spreadOut(count: number, dimension: number, next: () => number): Place[] {
-  const outward = (share: number): number => (1 - Math.cos(Math.PI * share)) / 2;
-  return latinHypercube(count, dimension, next).map((place) =>
-    place.map((share) => outward(dimension <= FEW_PARAMETERS ? outward(share) : share)),
-  );
 }
 
 async function each<Item, Result>(

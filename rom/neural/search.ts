@@ -1,6 +1,7 @@
 import { latinHypercube, randomShares } from "../../numerics/random.js";
 import { calibrate } from "../calibration.js";
-import { type Found, type Search, spreadOut } from "../greedy.js";
+import type { Found, Search } from "../greedy.js";
+import { spreadOut } from "../places.js";
 import { type FullRun, type Task, Trial } from "../trial.js";
 import type { NeuralReduction } from "./reduction.js";
 import type { NeuralTraining } from "./training.js";

@@ -3,7 +3,7 @@ import { freeUnknowns } from "../../numerics/terms/fixed-values.js";
 import { orScale } from "../errors.js";
 import { FieldPods } from "../field-pods.js";
 import { extremesOf } from "../field-ranges.js";
-import type { Place } from "../greedy.js";
+import type { Place } from "../places.js";
 import type { Truncation } from "../pod.js";
 import type { FullRun, Task } from "../trial.js";
 import { coefficientsOf, liftFixedValues, type Selector } from "../trial-space.js";

@@ -1,5 +1,6 @@
 import { ConvergenceError } from "../../numerics/solve/settings.js";
-import type { Place, Search } from "../../rom/greedy.js";
+import type { Search } from "../../rom/greedy.js";
+import type { Place } from "../../rom/places.js";
 import type { FullRun } from "../../rom/trial.js";
 import { SolveError } from "../errors.js";
 import { openExecutor } from "../execution/executor.js";
