@@ -35,6 +35,8 @@ export interface Term {
    * reduced to exact tensors. A "general" term may be anything, and a surrogate evaluates its cells.
    */
   readonly degree: 0 | 1 | 2 | "general";
+  /** @internal Marks a term that is "general" only because its coefficients follow the scenario, and else of degree 1. */
+  readonly isAffineInScenario?: boolean;
   /** Multiplies the whole term. It stays outside a surrogate's tensors, so it may vary with time or between runs. */
   readonly factor?: Factor;
   /** For each cell, the equations it adds to and the unknowns it reads. */

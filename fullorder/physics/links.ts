@@ -14,6 +14,7 @@ export interface LinkFlux extends Links {
   /** The ends' heads come first, and the ends' concentrations last, where the physics has them. */
   readonly unknowns: IndexLists;
   readonly degree: 0 | 1 | "general";
+  readonly isAffineInScenario?: boolean;
   readonly factor?: Factor;
   value(link: number, values: Float64Array, time: number): number;
   /** Writes one derivative per unknown. */
@@ -71,15 +72,16 @@ export function conduction(pairs: Pairs, { values: all, cross }: Conductances, f
 export function transferTerm(
   name: string,
   equations: IndexLists,
-  flux: Pick<LinkFlux, "unknowns" | "factor" | "value" | "gradient">,
+  flux: Pick<LinkFlux, "unknowns" | "isAffineInScenario" | "factor" | "value" | "gradient">,
   degree: Term["degree"],
 ): Term {
-  const { unknowns, factor } = flux;
+  const { unknowns, isAffineInScenario, factor } = flux;
   const { starts } = unknowns;
   return {
     name,
     role: "flux",
     degree,
+    isAffineInScenario,
     factor,
     equations,
     unknowns,

@@ -42,6 +42,7 @@ export function rescaled(unit: LinkFlux, conductance: (pair: number) => number):
   return {
     ...unit,
     degree: "general",
+    isAffineInScenario: unit.degree === 1,
     value: (link: number, values: Float64Array, time: number): number =>
       conductance(pairs[link]) * unit.value(link, values, time),
     gradient(link: number, values: Float64Array, time: number, out: Float64Array): void {

@@ -67,6 +67,7 @@ export class WaterTable {
     return {
       ...flux,
       degree: "general",
+      isAffineInScenario: false,
       value(link: number, values: Float64Array, time: number): number {
         const flow = flux.value(link, values, time);
         return flow * saturationOf(link, values, flow);

@@ -25,11 +25,12 @@ export class WellExchange {
 
   waterTerm(): Term {
     const { unknowns, well, sites, slopes } = this;
-    const isLinear = !this.waterTable && this.aquifer.thickening === 0 && !varies(this.aquifer, "conductivity");
+    const isLinear = !this.waterTable && this.aquifer.thickening === 0;
     return {
       name: `water through the screen of ${well.name}`,
       role: "flux",
-      degree: isLinear ? 1 : "general",
+      degree: isLinear && !varies(this.aquifer, "conductivity") ? 1 : "general",
+      isAffineInScenario: isLinear,
       equations: sites,
       unknowns: unknowns.of(sites),
       residual: (cell: number, values: Float64Array, _time: number, out: Float64Array): void => {

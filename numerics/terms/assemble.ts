@@ -8,9 +8,10 @@ import { fixedValueWriter, freeUnknowns } from "./fixed-values.js";
 import { emptyJacobian } from "./jacobian-pattern.js";
 import { outputReader } from "./outputs.js";
 
-/** The full-order system: every cell of every term, a sparse Jacobian and multifrontal LU. */
+/** The full-order system of the present scenario: every cell of every term, a sparse Jacobian and multifrontal LU. */
 export function assemble(problem: Problem): System {
-  const { fields, terms, outputs = [] } = problem;
+  const { fields, outputs = [] } = problem;
+  const terms = problem.terms.map((term): Term => (term.isAffineInScenario ? { ...term, degree: 1 } : term));
   const size = problem.initial.length;
   const impose = fixedValueWriter(problem);
   const initial = problem.initial.map((value, unknown) => problem.initialAt?.(unknown) ?? value);
@@ -31,8 +32,8 @@ export function assemble(problem: Problem): System {
     free,
     algebraic: free.filter((unknown) => !stores[unknown]),
     outputCount: outputs.length,
-    isLinear: isLinear(problem),
-    isSmooth: isSmooth(problem),
+    isLinear: isLinear({ terms }),
+    isSmooth: isSmooth({ terms }),
     impose,
     observe: outputReader(outputs),
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {

@@ -119,6 +119,7 @@ const FOLLOWED = {
   "conductivity by formula at a well": plan({ material: { conductivity: "1 + P * x" }, well: { at } }),
   "conductivity in finite volumes": volumes({ material: { conductivity: "P" }, well: { at } }),
   "conductivity under a water table": unconfined({ zone: { conductivity: "P" }, well: { at: [1.4, 0.4] } }),
+  "a formula for conductivity under a water table": unconfined({ zone: { conductivity: "1 + P * x" } }),
   "conductivity at a sealed wall": plan({
     material: { conductivity: "P" },
     extra: { where: { x: 1, y: [0, 0.7] }, barrier: "sealed" },
