@@ -5,6 +5,7 @@ import { spreadSteps } from "../../numerics/solve/steps.js";
 import { InputError } from "../errors.js";
 import { openExecutor } from "../execution/executor.js";
 import { KeptStates } from "../execution/kept-states.js";
+import { type Control, pause } from "../execution/progress.js";
 import { csvChunks } from "../formats/csv.js";
 import { prepareFolder, writeAtomically } from "../formats/files.js";
 import { type Values, valuesAt } from "../model/scenario.js";
@@ -12,8 +13,9 @@ import { inScenario } from "../model/setup.js";
 import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import type { RunOptions } from "./results.js";
+import { ReducedRun } from "./runs.js";
 import type { Surrogate } from "./surrogate.js";
-import { byField, modeCounts } from "./trained.js";
+import { byField, modeCounts, type Trained } from "./trained.js";
 
 const KEPT_BYTES = 128 * 2 ** 20;
 const FEWEST_KEPT = 40;
@@ -101,7 +103,8 @@ export async function verifySamples(
   }
 
   options.onProgress?.({ stage: "unseen scenarios", done, total: count });
-  const samples = await Promise.all(scenarios.map(check)).finally(() => executor.close());
+  const checked = await Promise.all(scenarios.map(check)).finally(() => executor.close());
+  const samples = await timedAlone(trained, checked, options);
   const { tolerance } = setup.reduction;
   const fields = Object.keys(samples[0].nrmse);
   const largest = (values: readonly (number | null)[]): number => Math.max(...values.map((value) => value ?? Infinity));
@@ -127,6 +130,24 @@ export async function verifySamples(
   };
   if (options.out !== undefined) await writeSamples(options.out, surrogate, summary);
   return summary;
+}
+
+/** In the comparison a surrogate shares its core and its cache with the full runs, so it is timed again by itself. */
+async function timedAlone(
+  { setup, reduction }: Trained,
+  samples: readonly Sample[],
+  control: Control,
+): Promise<Sample[]> {
+  const run = new ReducedRun(setup, reduction);
+  const timed: Sample[] = [];
+  for (const sample of samples) {
+    await pause(control, { stage: "timing the surrogate", done: timed.length, total: samples.length });
+    run.setup = inScenario(setup, sample.parameters);
+    run.start();
+    run.advance(run.times.length);
+    timed.push({ ...sample, seconds: { ...sample.seconds, reduced: run.seconds } });
+  }
+  return timed;
 }
 
 async function writeSamples(folder: string, { trained }: Surrogate, summary: SampleSummary): Promise<void> {
