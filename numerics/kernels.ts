@@ -80,6 +80,15 @@ export interface Kernels {
     x: Address,
     y: Address,
   ): void;
+  sparseTimesRows(
+    rows: number,
+    width: number,
+    starts: Address,
+    columns: Address,
+    values: Address,
+    x: Address,
+    y: Address,
+  ): void;
   factorFronts(
     count: number,
     fronts: Address,

@@ -4,6 +4,9 @@ import { range } from "../numerics/index-lists.js";
 import type { SparseMatrix } from "../numerics/sparse/matrix.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
+// J·V is formed this many rows at a time, so that it stays in the cache.
+const PANEL_ROWS = 128;
+
 /** One field's part of the basis: `rows` × `columns`, and the addresses of its data and its two vectors. */
 interface Block {
   readonly firstRow: number;
@@ -11,12 +14,15 @@ interface Block {
   readonly firstColumn: number;
   readonly columns: number;
   readonly vectors: number;
+  /** The same, row by row. */
+  readonly byRows: number;
   readonly long: number;
   readonly short: number;
 }
 
 type Buffers = Arena<{
   vectors: number[];
+  byRows: number[];
   long: number;
   short: number;
   starts: Int32Array;
@@ -49,21 +55,23 @@ export class BasisRows {
     this.offset = Float64Array.from(unknowns, (unknown) => space.offset[unknown]);
     this.buffers = createArena("The basis", {
       vectors: rowsByField.map((rows, field) => rows.length * widths[field]),
+      byRows: rowsByField.map((rows, field) => (matrixEntries === 0 ? 0 : rows.length * widths[field])),
       long: unknowns.length,
       short: size,
       starts: new Int32Array(tallest + 1),
       indices: new Int32Array(matrixEntries),
       values: matrixEntries,
-      product: tallest * Math.max(...widths),
+      product: Math.min(tallest, PANEL_ROWS) * Math.max(...widths),
       projected: matrixEntries === 0 ? 0 : size * size,
     });
     let firstRow = 0;
     this.blocks = space.fields
       .map(({ modes, lifting }, field) => {
         const rows = rowsByField[field];
-        const vectors = this.buffers.vectors[field];
+        const [vectors, byRows] = [this.buffers.vectors[field], this.buffers.byRows[field]];
         for (const [j, vector] of [...columnsOf(modes), ...columnsOf(lifting)].entries()) {
           for (let i = 0; i < rows.length; i++) vectors[i + j * rows.length] = vector[rows[i]];
+          for (let i = 0; i < rows.length && matrixEntries > 0; i++) byRows[j + i * widths[field]] = vector[rows[i]];
         }
         const block = {
           firstRow,
@@ -71,6 +79,7 @@ export class BasisRows {
           firstColumn: columnStarts[field],
           columns: widths[field],
           vectors: vectors.byteOffset,
+          byRows: byRows.byteOffset,
           long: this.buffers.long.byteOffset + 8 * firstRow,
           short: this.buffers.short.byteOffset + 8 * columnStarts[field],
         };
@@ -111,23 +120,33 @@ export class BasisRows {
     for (const test of this.blocks) {
       for (const trial of this.blocks) {
         if (trial.firstColumn < firstColumn || this.loadBlock(matrix, test, trial) === 0) continue;
-        product.fill(0, 0, test.rows * trial.columns);
-        for (let j = 0; j < trial.columns; j++) {
-          const [from, to] = [trial.vectors + 8 * j * trial.rows, product.byteOffset + 8 * j * test.rows];
-          kernels.sparseProduct(test.rows, 1, starts.byteOffset, indices.byteOffset, values.byteOffset, from, to);
-        }
         const corner = projected.byteOffset + 8 * (test.firstColumn * short.length + trial.firstColumn);
-        kernels.gemmTransposed(
-          trial.columns,
-          test.columns,
-          test.rows,
-          product.byteOffset,
-          test.rows,
-          test.vectors,
-          test.rows,
-          corner,
-          short.length,
-        );
+        for (let row = 0; row < test.rows; row += PANEL_ROWS) {
+          const height = Math.min(PANEL_ROWS, test.rows - row);
+          if (starts[row + height] === starts[row]) continue;
+          const [width, panel] = [trial.columns, product.byteOffset];
+          kernels.sparseTimesRows(
+            height,
+            width,
+            starts.byteOffset + 4 * row,
+            indices.byteOffset,
+            values.byteOffset,
+            trial.byRows,
+            panel,
+          );
+          kernels.gemm(
+            width,
+            test.columns,
+            height,
+            1,
+            panel,
+            width,
+            test.vectors + 8 * row,
+            test.rows,
+            corner,
+            short.length,
+          );
+        }
       }
     }
     out.set(projected);

@@ -13,9 +13,6 @@ import { substituted } from "./substitution.js";
 import { TensorTerms } from "./tensor-terms.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
 
-// Sampled cells make an iteration dearer, so a factorisation costs only about this many, whatever the size.
-const SAMPLED_FACTOR_COST = 6;
-
 /** All that training produces: plain arrays, which a file can hold. */
 export interface Reduction {
   readonly kind: "galerkin";
@@ -36,6 +33,8 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
     .filter((term) => term.degree === "general")
     .map((term) => samples.filter((sample) => sample.term === term.name).reduce(sampledTerm, term));
   const sampled = general.length > 0 ? new SampledTerms(general, space) : undefined;
+  // Sampled cells make an iteration dearer, so a factorisation is worth fewer of them.
+  const factorCost = sampled && 4 + size / 50;
   const lift = liftingWriter(problem, space);
   const initial = new Float64Array(size);
   return {
@@ -71,8 +70,7 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
       tensors.linearize(state, time, storageWeight);
       sampled?.addJacobian(state, time, storageWeight, tensors.jacobian);
     },
-    createSolver: (unknowns: Int32Array): LinearSolver =>
-      denseLu(tensors.jacobian, size, unknowns, sampled && SAMPLED_FACTOR_COST),
+    createSolver: (unknowns: Int32Array): LinearSolver => denseLu(tensors.jacobian, size, unknowns, factorCost),
   };
 }
 

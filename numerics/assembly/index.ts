@@ -6,7 +6,7 @@ export { gemm, gemmTransposed } from "./matrix-matrix";
 export { gemv, gemvTransposed } from "./matrix-vector";
 export { factorFronts, solveFronts } from "./multifrontal";
 export { applyQ, pivotedQr } from "./qr";
-export { sparseProduct } from "./sparse";
+export { sparseProduct, sparseTimesRows } from "./sparse";
 export { jacobiSvd } from "./svd";
 export { contract, contractJacobian } from "./tensor";
 export { axpy } from "./vector";
