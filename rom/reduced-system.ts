@@ -1,6 +1,5 @@
-import { denseLu } from "../numerics/dense/lu.js";
+import { type DenseSolver, denseLu } from "../numerics/dense/lu.js";
 import { positionsOf, range, sortedUnion } from "../numerics/index-lists.js";
-import type { LinearSolver } from "../numerics/linear-solver.js";
 import { fieldStarts, isLinear, isSmooth, type Problem } from "../numerics/problem.js";
 import type { System } from "../numerics/system.js";
 import { outputReader } from "../numerics/terms/outputs.js";
@@ -9,6 +8,7 @@ import { type Interpolation, interpolationOf } from "./interpolation.js";
 import { type CellSample, sampledTerm } from "./local-terms.js";
 import type { ReducedOperator } from "./projection.js";
 import { SampledTerms } from "./sampled-terms.js";
+import { type DenseSystem, withSecants } from "./secants.js";
 import { substituted } from "./substitution.js";
 import { TensorTerms } from "./tensor-terms.js";
 import { coefficientStarts, type TrialSpace } from "./trial-space.js";
@@ -34,10 +34,10 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
     .map((term) => samples.filter((sample) => sample.term === term.name).reduce(sampledTerm, term));
   const sampled = general.length > 0 ? new SampledTerms(general, space) : undefined;
   // Sampled cells make an iteration dearer, so a factorisation is worth fewer of them.
-  const factorCost = sampled && 4 + size / 50;
+  const factorCost = sampled && 4 + size / 20;
   const lift = liftingWriter(problem, space);
   const initial = new Float64Array(size);
-  return {
+  const system: DenseSystem = {
     // The basis is orthonormal, so the plain length of a coefficient vector is the field's root mean square.
     fields: problem.fields.map(({ name, scale }, field) => ({
       name,
@@ -70,8 +70,9 @@ export function reducedSystem(problem: Problem, { space, operators, samples, sta
       tensors.linearize(state, time, storageWeight);
       sampled?.addJacobian(state, time, storageWeight, tensors.jacobian);
     },
-    createSolver: (unknowns: Int32Array): LinearSolver => denseLu(tensors.jacobian, size, unknowns, factorCost),
+    createSolver: (unknowns: Int32Array): DenseSolver => denseLu(tensors.jacobian, size, unknowns, factorCost),
   };
+  return sampled ? withSecants(system) : system;
 }
 
 /** Sets the lifting's coefficients from as many of the fixed values as it has vectors. */

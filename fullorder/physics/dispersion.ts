@@ -79,13 +79,25 @@ export function dispersionTerms(
   function outflows(index: number, values: Float64Array, of: Float64Array, out: Float64Array): void {
     const count = sites.starts[index + 1] - sites.starts[index];
     const first = (fields - 1) * count;
+    // This is `conductance`, with the tensor held in registers.
+    const xx = of[0];
+    const yy = of[1];
+    const xy = of[2];
+    const zz = of[3];
+    const xz = of[4];
+    const yz = of[5];
     for (let i = 0; i < count; i++) out[i] = 0;
     for (let i = 0, at = starts[index]; i < count; i++) {
+      const own = values[first + i];
+      let sum = 0;
       for (let j = i + 1; j < count; j++, at += entries) {
-        const flow = conductance(at, of) * (values[first + i] - values[first + j]);
-        out[i] += flow;
+        let link = moments[at] * xx + moments[at + 1] * yy + moments[at + 2] * xy;
+        if (entries > 3) link += moments[at + 3] * zz + moments[at + 4] * xz + moments[at + 5] * yz;
+        const flow = link * (own - values[first + j]);
+        sum += flow;
         out[j] -= flow;
       }
+      out[i] += sum;
     }
   }
 
