@@ -18,6 +18,11 @@ export interface Stepping {
   readonly stepTolerance?: number;
 }
 
+export interface Moment {
+  readonly time: number;
+  readonly state: Float64Array;
+}
+
 export type StepperSettings = SolverSettings & Stepping;
 
 /** Advances a full or a reduced system, in one step to each time if that will do. */
@@ -94,22 +99,35 @@ export class TimeStepper implements Stepper {
 
   /** Goes on from where a stepper of another system stands. `convert` gives one of its states in this system's unknowns. */
   takeOver(other: TimeStepper, convert: (state: Float64Array) => Float64Array): void {
-    const { system, state, stored, lastChange, lastState } = this;
     Object.assign(this.counts, other.counts);
-    [this.listener, this.time] = [other.listener, other.time];
+    this.system.reset?.();
+    this.resume(other.recent(convert), other.listener);
+  }
+
+  /** Copies of the state before the last step, if that step says anything of the next, and of the present one. */
+  recent(convert: (state: Float64Array) => Float64Array = (state) => state): Moment[] {
+    const { time, state, lastLength, lastState } = this;
+    const moments = [...(lastLength > 0 ? [{ time: time - lastLength, state: lastState }] : []), { time, state }];
+    return moments.map((moment) => ({ time: moment.time, state: convert(moment.state).slice() }));
+  }
+
+  /** Goes on from the last of `moments` as if it had taken the step to it. Nothing else that it did matters. */
+  resume(moments: readonly Moment[], listener?: StepListener): void {
+    const { system, stored, lastChange } = this;
+    const [now, before] = moments.toReversed();
+    [this.listener, this.time] = [listener, now.time];
     this.newton.forget();
-    system.reset?.();
-    state.set(convert(other.state));
-    system.evaluate(state, this.time, 1, 0, stored);
+    this.state.set(now.state);
+    system.evaluate(now.state, now.time, 1, 0, stored);
     this.dropHistory();
-    if (other.lastLength === 0 || this.control) return;
+    if (!before || this.control || this.jumps?.has(now.time)) return;
     // The last step is carried over, so that a scheme of second order need not start anew.
-    this.lastLength = other.lastLength;
-    lastState.set(convert(other.lastState));
-    system.evaluate(lastState, this.time - this.lastLength, 1, 0, lastChange);
+    this.lastLength = now.time - before.time;
+    this.lastState.set(before.state);
+    system.evaluate(before.state, before.time, 1, 0, lastChange);
     for (let i = 0; i < stored.length; i++) lastChange[i] = stored[i] - lastChange[i];
-    this.extrapolator.restart(this.time - this.lastLength, lastState);
-    this.extrapolator.add(this.time, state);
+    this.extrapolator.restart(before.time, before.state);
+    this.extrapolator.add(now.time, now.state);
   }
 
   private dropHistory(): void {

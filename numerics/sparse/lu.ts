@@ -6,12 +6,18 @@ import type { SparseMatrix } from "./matrix.js";
 // A multiplication costs this much less in a factorisation, which runs from cache, than in a solve.
 const CACHE_ADVANTAGE = 3;
 
+export interface SparseLu extends LinearSolver {
+  /** The multiplications of one solve. */
+  readonly factorSize: number;
+  readonly work: number;
+}
+
 /** Multifrontal LU, analysed once. Rows are exchanged within a front's pivots only. */
 export function sparseLu(
   matrix: SparseMatrix,
   unknowns: Int32Array,
   positions: readonly Float64Array[] = [],
-): LinearSolver {
+): SparseLu {
   const plan = planFronts(matrix, unknowns, positions);
   const { order, sources, frontCount } = plan;
   const { kernels, fronts, remaining, inParent, places, values, factors, stack, work, pivots, x } = createArena(
@@ -29,9 +35,15 @@ export function sparseLu(
       x: unknowns.length,
     },
   );
+  let done = 0;
   return {
+    factorSize: plan.factorSize,
+    get work(): number {
+      return done;
+    },
     factorCost: 4 + plan.multiplications / (CACHE_ADVANTAGE * (plan.factorSize || 1)),
     factor(): number {
+      done += 4 * plan.factorSize + plan.multiplications / CACHE_ADVANTAGE;
       for (let i = 0; i < sources.length; i++) values[i] = matrix.values[sources[i]];
       const failure = kernels.factorFronts(
         frontCount,
@@ -47,6 +59,7 @@ export function sparseLu(
       return failure === 0 ? -1 : order[failure - 1];
     },
     solve(rightSide: Float64Array, solution: Float64Array): void {
+      done += plan.factorSize;
       for (let i = 0; i < order.length; i++) x[i] = rightSide[order[i]];
       kernels.solveFronts(
         frontCount,

@@ -1,6 +1,6 @@
 import type { LinearSolver } from "../linear-solver.js";
 import { fieldStarts, isLinear, isSmooth, type Problem, type Term, unitWeights } from "../problem.js";
-import { sparseLu } from "../sparse/lu.js";
+import { sparseSolver } from "../sparse/solver.js";
 import type { System } from "../system.js";
 import { affineSum } from "./affine-sum.js";
 import { CellLoop, termWeight } from "./cell-loop.js";
@@ -8,7 +8,10 @@ import { fixedValueWriter, freeUnknowns } from "./fixed-values.js";
 import { emptyJacobian } from "./jacobian-pattern.js";
 import { outputReader } from "./outputs.js";
 
-/** The full-order system of the present scenario: every cell of every term, a sparse Jacobian and multifrontal LU. */
+// The share of its error that a solve may leave. Newton takes one solve of a linear step for the answer.
+const [EXACT, ROUGH] = [1e-14, 0.02];
+
+/** The full-order system of the present scenario: every cell of every term, a sparse Jacobian and its solver. */
 export function assemble(problem: Problem): System {
   const { fields, outputs = [] } = problem;
   const terms = problem.terms.map((term): Term => (term.isAffineInScenario ? { ...term, degree: 1 } : term));
@@ -20,8 +23,12 @@ export function assemble(problem: Problem): System {
   const jacobian = emptyJacobian(terms, size);
   const isAffine = ({ degree, factor }: Term): boolean =>
     (degree === 0 || degree === 1) && typeof factor !== "function";
-  const affine = affineSum(terms.filter(isAffine), jacobian, initial);
   const loops = terms.filter((term) => !isAffine(term)).map((term) => new CellLoop(term));
+  // A matrix of its own costs a pass over every row, which a term with few cells does not repay.
+  const isWide = ({ term }: CellLoop): boolean => term.degree === 1 && term.equations.indices.length >= size;
+  const scaled = loops.filter(isWide).map(({ term }) => term);
+  const affine = affineSum(terms.filter(isAffine), scaled, jacobian, initial);
+  const evaluated = loops.filter((loop) => !isWide(loop));
   const free = freeUnknowns(problem);
   const stores = new Uint8Array(size);
   for (const term of terms) if (term.role === "storage") for (const row of term.equations.indices) stores[row] = 1;
@@ -37,8 +44,8 @@ export function assemble(problem: Problem): System {
     impose,
     observe: outputReader(outputs),
     evaluate(state: Float64Array, time: number, storageWeight: number, fluxWeight: number, out: Float64Array): void {
-      affine.evaluate(state, storageWeight, fluxWeight, out);
-      for (const loop of loops) {
+      affine.evaluate(state, time, storageWeight, fluxWeight, out);
+      for (const loop of evaluated) {
         const weight = termWeight(loop.term, time, storageWeight, fluxWeight);
         if (weight !== 0) loop.addResidual(state, time, weight, out);
       }
@@ -49,7 +56,8 @@ export function assemble(problem: Problem): System {
       for (let i = 0; i < values.length; i++) values[i] = storageWeight * storage[i] + flux[i];
       for (const loop of loops) loop.addJacobian(state, time, termWeight(loop.term, time, storageWeight, 1), jacobian);
     },
-    createSolver: (unknowns: Int32Array): LinearSolver => sparseLu(jacobian, unknowns, positions(problem)),
+    createSolver: (unknowns: Int32Array): LinearSolver =>
+      sparseSolver(jacobian, unknowns, positions(problem), isLinear({ terms }) ? EXACT : ROUGH),
   };
 }
 
