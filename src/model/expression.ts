@@ -63,6 +63,46 @@ export function combine(
   return products && products.length <= MOST_PRODUCTS ? { ...result, products } : result;
 }
 
+type Unary = (a: number) => number;
+const minus =
+  (apply: Unary): Unary =>
+  (a) =>
+    -apply(a);
+
+/** f(a + b) = Σ g(a)·h(b), as pairs of g and h. */
+const ADDITION_THEOREMS: ReadonlyMap<Unary, readonly (readonly [Unary, Unary])[]> = new Map([
+  [
+    Math.sin,
+    [
+      [Math.sin, Math.cos],
+      [Math.cos, Math.sin],
+    ],
+  ],
+  [
+    Math.cos,
+    [
+      [Math.cos, Math.cos],
+      [minus(Math.sin), Math.sin],
+    ],
+  ],
+]);
+
+/** A function of one operand. A wave, such as sin(k·x − ω·t), is expanded into products of place and time. */
+export function applied(apply: Unary, operand: Expression): Expression {
+  const of = (unary: Unary, argument: Expression): Expression => combine(unary, argument, constantExpression(0));
+  const result = of(apply, operand);
+  const theorem = ADDITION_THEOREMS.get(apply);
+  if (!theorem || !operand.products || !operand.variables.has("t")) return result;
+  const one = constantExpression(1);
+  const summands = operand.products.map(({ space = one, factor = one }) => combine((a, b) => a * b, space, factor));
+  const [timed, placed] = [true, false].map((wanted) =>
+    summands.filter(({ variables }) => variables.has("t") === wanted),
+  );
+  if (timed.some(dependsOnPlace)) return result;
+  const [phase, shift] = [placed, timed].map((list) => list.reduce((sum, next) => combine((a, b) => a + b, sum, next)));
+  return { ...result, products: theorem.map(([g, h]) => ({ space: of(g, phase), factor: of(h, shift) })) };
+}
+
 function isPure(expression: Expression): boolean {
   return !dependsOnPlace(expression) || (!expression.variables.has("t") && !expression.parameters?.size);
 }

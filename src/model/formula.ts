@@ -1,6 +1,7 @@
 import { create, type MathNode, parseDependencies } from "mathjs/number";
 import { listed, suggestion } from "../wording.js";
 import {
+  applied,
   combine,
   constantExpression,
   derived,
@@ -98,7 +99,7 @@ export function compileFormula(text: string, scope: Scope): Expression {
   function call(name: string, operands: Expression[]): Expression {
     const [unary, binary] = [UNARY.get(name), BINARY.get(name)];
     const takesAnyNumber = name === "min" || name === "max";
-    if (unary && operands.length === 1) return combine(unary, operands[0], ZERO);
+    if (unary && operands.length === 1) return applied(unary, operands[0]);
     if (binary && (operands.length === 2 || (takesAnyNumber && operands.length > 2)))
       return operands.reduce((left, right) => combine(binary, left, right));
     if (unary || binary)
