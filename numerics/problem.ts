@@ -68,6 +68,11 @@ export function mappedFactor(factors: readonly Factor[], map: (values: number[])
       };
 }
 
+/** @internal The terms as they are in the present scenario, in which some are less than general. */
+export function presentTerms({ terms }: Problem): Term[] {
+  return terms.map((term): Term => (term.isAffineInScenario ? { ...term, degree: 1 } : term));
+}
+
 export function isSmooth({ terms }: Pick<Problem, "terms">): boolean {
   return terms.every(({ degree, factor }) => degree === 0 || (degree !== "general" && typeof factor !== "function"));
 }

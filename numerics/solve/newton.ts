@@ -35,7 +35,8 @@ const WEIGHT_DRIFT = 0.3;
  */
 export class Newton {
   private readonly solvers: LinearSolver[];
-  private readonly factorCost: number;
+  /** Of the present factors. */
+  private factorCost = 0;
   private readonly norm: CorrectionNorm;
   private readonly mixer: SweepMixer | undefined;
   private readonly residual: Float64Array;
@@ -68,7 +69,6 @@ export class Newton {
     );
     const groups = (settings.coupling === "picard" ? byField : [unknowns]).filter((group) => group.length > 0);
     this.solvers = groups.map((group) => system.createSolver(group));
-    this.factorCost = Math.max(0, ...this.solvers.map((solver) => solver.factorCost));
     this.norm = new CorrectionNorm(system);
     this.mixer = groups.length > 1 ? new SweepMixer(this.norm) : undefined;
     const vector = (): Float64Array => new Float64Array(system.initial.length);
@@ -222,14 +222,16 @@ export class Newton {
   private factor(state: Float64Array): number {
     this.counts.factorizations++;
     this.factoredWeight = this.storageWeight;
-    this.spent = this.factorCost;
     this.solves = 0;
     this.lastRate = 0;
     this.lastLeftover = Number.NaN;
     this.mixer?.clear();
     this.norm.rescale(state);
     this.system.linearize(state, this.time, this.storageWeight);
-    return Math.max(-1, ...this.solvers.map((solver) => solver.factor()));
+    const singular = Math.max(-1, ...this.solvers.map((solver) => solver.factor()));
+    this.factorCost = Math.max(0, ...this.solvers.map((solver) => solver.factorCost));
+    this.spent = this.factorCost;
+    return singular;
   }
 
   /** Finds the correction to subtract from `state`, and returns its size. */

@@ -1,102 +1,73 @@
-import { positionsOf } from "../index-lists.js";
 import type { LinearSolver } from "../linear-solver.js";
-import { sparseLu } from "./lu.js";
+import { type SparseLu, sparseLu } from "./lu.js";
 import type { SparseMatrix } from "./matrix.js";
+import { dominanceOf, Relaxation } from "./relaxation.js";
 
-// A multiplication costs this much more in a sweep, which reads through indices, than in a solve with dense fronts.
-const SWEEP_COST = 2;
+// The share of its error that a solve may leave: where one solve is the answer, and where Newton iterates anyway.
+const [EXACT, ROUGH] = [1e-14, 0.02];
+// Above this size, so few sweeps beat any factors, and no ordering is sought.
+const [LARGE, FEW_SWEEPS] = [5000, 4];
+// Sweeps that cannot be proved to converge are tried where a factorisation is this dear, and the diagonal not too weak.
+const [DEAR_FACTORS, WEAKEST_DIAGONAL] = [40, 3];
+// Preparing sweeps is worth about this many iterations.
+const SWEEPS_FACTOR_COST = 6;
 
 /**
  * LU, or Gauss–Seidel sweeps where those are cheaper, as for transport in short steps in 3D. If no row's other entries
- * add up to more than q times its diagonal, each sweep shrinks the error by q at least. So the number of sweeps that
- * leaves no more than the share `accuracy` of it is known beforehand.
+ * add up to more than q times its diagonal, each sweep shrinks the error by q at least, which gives their number. A solve
+ * that need not be exact may also take as many as a trial needed.
  */
 export function sparseSolver(
   matrix: SparseMatrix,
   unknowns: Int32Array,
   positions: readonly Float64Array[],
-  accuracy: number,
+  isExact: boolean,
 ): LinearSolver {
-  const lu = sparseLu(matrix, unknowns, positions);
-  const places = positionsOf(unknowns, matrix.starts.length - 1);
-  let relaxation: Relaxation | undefined;
+  let lu: SparseLu | undefined;
+  let sweeping: { relaxation: Relaxation; sweeps: number } | undefined;
   let swept = 0;
+  const direct = (): SparseLu => {
+    lu ??= sparseLu(matrix, unknowns, positions);
+    return lu;
+  };
+
+  function chooseSweeps(): typeof sweeping {
+    const mayTry = (): boolean => !isExact && direct().factorCost > DEAR_FACTORS;
+    const dominance = dominanceOf(matrix, unknowns, WEAKEST_DIAGONAL);
+    const proven =
+      dominance < 1 ? Math.max(1, Math.ceil(Math.log(isExact ? EXACT : ROUGH) / Math.log(dominance))) : Infinity;
+    if (proven <= FEW_SWEEPS && unknowns.length > LARGE)
+      return { relaxation: new Relaxation(matrix, unknowns), sweeps: proven };
+    // Even a sweep over the diagonal alone costs this much.
+    if (!(dominance < WEAKEST_DIAGONAL) || (2 * proven * unknowns.length > direct().factorSize && !mayTry()))
+      return undefined;
+    const relaxation = new Relaxation(matrix, unknowns);
+    const affordable = Math.floor(direct().factorSize / relaxation.sweepCost);
+    const sweeps = proven > affordable && mayTry() ? relaxation.sweepsFor(ROUGH, affordable) : proven;
+    return sweeps <= affordable ? { relaxation, sweeps } : undefined;
+  }
+
   return {
-    factorCost: lu.factorCost,
+    get factorCost(): number {
+      return sweeping ? SWEEPS_FACTOR_COST : direct().factorCost;
+    },
     get work(): number {
-      return lu.work + swept;
+      return (lu?.work ?? 0) + swept;
     },
     get isIterative(): boolean {
-      return relaxation !== undefined;
+      return sweeping !== undefined;
     },
     factor(): number {
-      relaxation = relaxationOf(matrix, unknowns, places, accuracy, lu.factorSize);
-      return relaxation ? -1 : lu.factor();
+      sweeping = chooseSweeps();
+      return sweeping ? -1 : direct().factor();
     },
     solve(rightSide: Float64Array, solution: Float64Array): void {
-      swept += relaxation?.cost ?? 0;
-      (relaxation ?? lu).solve(rightSide, solution);
-    },
-  };
-}
-
-interface Relaxation extends Pick<LinearSolver, "solve"> {
-  readonly cost: number;
-}
-
-/** Undefined unless a solve is sure to cost less than `affordable`. */
-function relaxationOf(
-  matrix: SparseMatrix,
-  unknowns: Int32Array,
-  places: Int32Array,
-  accuracy: number,
-  affordable: number,
-): Relaxation | undefined {
-  const size = unknowns.length;
-  const reciprocals = new Float64Array(size);
-  const starts = new Int32Array(size + 1);
-  const isCoupling = (row: number, entry: number): boolean =>
-    matrix.values[entry] !== 0 && matrix.indices[entry] !== row && places[matrix.indices[entry]] >= 0;
-  let dominance = 0;
-  for (let i = 0; i < size; i++) {
-    const row = unknowns[i];
-    let others = 0;
-    starts[i + 1] = starts[i];
-    for (let entry = matrix.starts[row]; entry < matrix.starts[row + 1]; entry++) {
-      if (matrix.indices[entry] === row) reciprocals[i] = 1 / matrix.values[entry];
-      if (!isCoupling(row, entry)) continue;
-      others += Math.abs(matrix.values[entry]);
-      starts[i + 1]++;
-    }
-    dominance = Math.max(dominance, others * Math.abs(reciprocals[i]));
-    if (!(dominance < 1)) return undefined;
-  }
-  const sweeps = Math.max(1, Math.ceil(Math.log(accuracy) / Math.log(dominance)));
-  const cost = SWEEP_COST * sweeps * (starts[size] + size);
-  if (cost >= affordable) return undefined;
-
-  const columns = new Int32Array(starts[size]);
-  const values = new Float64Array(starts[size]);
-  for (let i = 0, next = 0; i < size; i++) {
-    for (let entry = matrix.starts[unknowns[i]]; entry < matrix.starts[unknowns[i] + 1]; entry++) {
-      if (!isCoupling(unknowns[i], entry)) continue;
-      columns[next] = places[matrix.indices[entry]];
-      values[next++] = matrix.values[entry];
-    }
-  }
-  const x = new Float64Array(size);
-  return {
-    cost,
-    solve(rightSide: Float64Array, solution: Float64Array): void {
-      x.fill(0);
-      for (let sweep = 0; sweep < sweeps; sweep++) {
-        for (let i = 0, entry = 0; i < size; i++) {
-          let rest = rightSide[unknowns[i]];
-          for (const end = starts[i + 1]; entry < end; entry++) rest -= values[entry] * x[columns[entry]];
-          x[i] = rest * reciprocals[i];
-        }
+      if (!sweeping) {
+        direct().solve(rightSide, solution);
+        return;
       }
-      for (let i = 0; i < size; i++) solution[unknowns[i]] = x[i];
+      swept += sweeping.sweeps * sweeping.relaxation.sweepCost;
+      sweeping.relaxation.solve(rightSide, solution, sweeping.sweeps);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { LinearSolver } from "../linear-solver.js";
-import { fieldStarts, isLinear, isSmooth, type Problem, type Term, unitWeights } from "../problem.js";
+import { fieldStarts, isLinear, isSmooth, type Problem, presentTerms, type Term, unitWeights } from "../problem.js";
 import { sparseSolver } from "../sparse/solver.js";
 import type { System } from "../system.js";
 import { affineSum } from "./affine-sum.js";
@@ -8,13 +8,10 @@ import { fixedValueWriter, freeUnknowns } from "./fixed-values.js";
 import { emptyJacobian } from "./jacobian-pattern.js";
 import { outputReader } from "./outputs.js";
 
-// The share of its error that a solve may leave. Newton takes one solve of a linear step for the answer.
-const [EXACT, ROUGH] = [1e-14, 0.02];
-
 /** The full-order system of the present scenario: every cell of every term, a sparse Jacobian and its solver. */
 export function assemble(problem: Problem): System {
   const { fields, outputs = [] } = problem;
-  const terms = problem.terms.map((term): Term => (term.isAffineInScenario ? { ...term, degree: 1 } : term));
+  const terms = presentTerms(problem);
   const size = problem.initial.length;
   const impose = fixedValueWriter(problem);
   const initial = problem.initial.map((value, unknown) => problem.initialAt?.(unknown) ?? value);
@@ -57,7 +54,7 @@ export function assemble(problem: Problem): System {
       for (const loop of loops) loop.addJacobian(state, time, termWeight(loop.term, time, storageWeight, 1), jacobian);
     },
     createSolver: (unknowns: Int32Array): LinearSolver =>
-      sparseSolver(jacobian, unknowns, positions(problem), isLinear({ terms }) ? EXACT : ROUGH),
+      sparseSolver(jacobian, unknowns, positions(problem), isLinear({ terms })),
   };
 }
 
