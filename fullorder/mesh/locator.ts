@@ -27,11 +27,16 @@ export class Locator {
 
   locate(point: Point): Location | undefined {
     const { mesh, tolerance } = this;
+    const { starts, indices } = mesh.cells;
     for (const cell of this.candidates(point)) {
-      const nodes = listAt(mesh.cells, cell);
-      const isBeyond = (sign: number): boolean => nodes.every((node) => sign * (point[2] - mesh.z[node]) > tolerance);
-      const weights = isBeyond(1) || isBeyond(-1) ? undefined : this.weightsIn(cell, point);
-      if (weights) return { cell, nodes, weights };
+      let [low, high] = [Infinity, -Infinity];
+      for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
+        low = Math.min(low, mesh.z[indices[entry]]);
+        high = Math.max(high, mesh.z[indices[entry]]);
+      }
+      const weights =
+        point[2] > high + tolerance || point[2] < low - tolerance ? undefined : this.weightsIn(cell, point);
+      if (weights) return { cell, nodes: listAt(mesh.cells, cell), weights };
     }
     return undefined;
   }

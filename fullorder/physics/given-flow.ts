@@ -1,3 +1,4 @@
+import { range } from "../../numerics/index-lists.js";
 import type { Factor, Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { type Forcing, partsOf } from "../forcing.js";
@@ -5,6 +6,8 @@ import { isotropic, product } from "../grid/grid.js";
 import { AXES } from "../mesh/mesh.js";
 import type { Unknowns } from "../unknowns.js";
 import { type LinkFlux, linksWhere, picked } from "./links.js";
+
+const ROUND_OFF = 1e-13;
 
 export interface GivenFlow {
   readonly total: LinkFlux;
@@ -68,13 +71,14 @@ export function givenFlow(
  * concentration. With advection this makes the term q·∇c. A site on a named boundary is left to that boundary.
  */
 export function openFlowTerm(name: string, unknowns: Unknowns, flux: LinkFlux, isNamed: Uint8Array): Term {
+  if (flux.degree === 0) return steadyOpenFlowTerm(name, unknowns, flux, isNamed);
   const { indices } = flux.ends;
   const inflow = (link: number, end: number, flow: number): number =>
     isNamed[indices[2 * link + end]] ? 0 : end === 0 ? flow : -flow;
   return {
     name,
     role: "flux",
-    degree: flux.degree === 0 ? 1 : "general",
+    degree: "general",
     factor: flux.factor,
     equations: unknowns.of(flux.ends),
     unknowns: flux.unknowns,
@@ -86,6 +90,36 @@ export function openFlowTerm(name: string, unknowns: Unknowns, flux: LinkFlux, i
       const flow = flux.value(link, values, time);
       out.fill(0, 0, 4);
       for (let end = 0; end < 2; end++) out[3 * end] = -inflow(link, end, flow);
+    },
+  };
+}
+
+/** The same for flows that change only by their factor. It is summed site by site, and most sites balance. */
+function steadyOpenFlowTerm(name: string, unknowns: Unknowns, flux: LinkFlux, isNamed: Uint8Array): Term {
+  const { indices } = flux.ends;
+  const [net, gross] = [new Float64Array(unknowns.count), new Float64Array(unknowns.count)];
+  const unread = new Float64Array(2);
+  for (let end = 0; end < indices.length; end++) {
+    const flow = flux.value(end >> 1, unread, 0);
+    net[indices[end]] += end % 2 === 0 ? flow : -flow;
+    gross[indices[end]] += Math.abs(flow);
+  }
+  const sites = range(0, unknowns.count).filter(
+    (site) => !isNamed[site] && Math.abs(net[site]) > ROUND_OFF * gross[site],
+  );
+  const rows = unknowns.perSite(sites, ["concentration"]);
+  return {
+    name,
+    role: "flux",
+    degree: 1,
+    factor: flux.factor,
+    equations: rows,
+    unknowns: rows,
+    residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = -net[sites[cell]] * values[0];
+    },
+    jacobian(cell: number, _values: Float64Array, _time: number, out: Float64Array): void {
+      out[0] = -net[sites[cell]];
     },
   };
 }
