@@ -70,8 +70,9 @@ export class BasisRows {
         const rows = rowsByField[field];
         const [vectors, byRows] = [this.buffers.vectors[field], this.buffers.byRows[field]];
         for (const [j, vector] of [...columnsOf(modes), ...columnsOf(lifting)].entries()) {
-          for (let i = 0; i < rows.length; i++) vectors[i + j * rows.length] = vector[rows[i]];
           for (let i = 0; i < rows.length && matrixEntries > 0; i++) byRows[j + i * widths[field]] = vector[rows[i]];
+          if (rows.length === vector.length) vectors.set(vector, j * rows.length);
+          else for (let i = 0; i < rows.length; i++) vectors[i + j * rows.length] = vector[rows[i]];
         }
         const block = {
           firstRow,

@@ -11,13 +11,13 @@ import { coefficientStarts, type Selector, type TrialSpace } from "./trial-space
 // A term with no more cells than this is kept whole.
 const FEW_CELLS = 48;
 const MOST_CELLS = 1000;
-const MOST_CANDIDATES = 7000;
+export const CANDIDATES_PER_CELL = 7;
 // Conditions per cell that may be chosen, so that the weights cannot merely memorise them.
-const CONDITIONS_PER_CELL = 3;
+export const CONDITIONS_PER_CELL = 3;
 // The probes that judge which cells matter.
 const SURVEYED = 40;
 // Faint modes hardly show in a residual. If the cells also missed their stiffness, such modes would run wild.
-const SLOPE_PROBES = 48;
+export const SLOPE_PROBES = 48;
 const SLOPE_MISFIT = 0.2;
 const SLOPE_STEP = 1e-5;
 
@@ -26,6 +26,10 @@ export interface Example {
   readonly select: Selector;
   readonly time: number;
   readonly coefficients: Float64Array;
+}
+
+export function isSampled({ degree, equations }: Term): boolean {
+  return degree === "general" && listCount(equations) > FEW_CELLS;
 }
 
 /**
@@ -38,8 +42,9 @@ export function sampleCells(
   space: TrialSpace,
   examples: readonly Example[],
   tolerance: number,
+  mostCells: number = MOST_CELLS,
 ): CellSample[] {
-  const terms = problem.terms.filter((term) => term.degree === "general" && listCount(term.equations) > FEW_CELLS);
+  const terms = problem.terms.filter(isSampled);
   if (terms.length === 0 || examples.length === 0) return [];
   const basis = new BasisRows(space);
   const signs = randomSigns(1);
@@ -70,7 +75,7 @@ export function sampleCells(
         ],
       };
     });
-    return sampleTerm(term, new TermTester(term, basis), [residuals, slopes], tests, tolerance) ?? [];
+    return sampleTerm(term, new TermTester(term, basis), [residuals, slopes], tests, tolerance, mostCells) ?? [];
   });
 }
 
@@ -86,9 +91,10 @@ function sampleTerm(
   [residuals, slopes]: readonly Omit<Probe, "tests">[][],
   tests: readonly Float64Array[],
   tolerance: number,
+  mostCells: number,
 ): CellSample | undefined {
   const cellCount = listCount(term.equations);
-  const most = Math.min(MOST_CELLS, Math.ceil(0.6 * cellCount));
+  const most = Math.min(mostCells, Math.ceil(0.6 * cellCount));
   const width = Math.min(tests.length, Math.ceil((CONDITIONS_PER_CELL * most) / (residuals.length + slopes.length)));
   const probes = [...residuals, ...slopes].map((probe, index) => ({
     ...probe,
@@ -100,7 +106,12 @@ function sampleTerm(
     ...scalesOf(totals.slice(0, residuals.length)),
     ...scalesOf(totals.slice(residuals.length)).map((scale) => slopeWeight * scale),
   ];
-  const candidates = candidatesOf(tester, probes.slice(0, residuals.length), cellCount);
+  const candidates = candidatesOf(
+    tester,
+    probes.slice(0, residuals.length),
+    cellCount,
+    CANDIDATES_PER_CELL * mostCells,
+  );
   const rows = width * probes.length;
   const fit = sparseFit(rows, candidates.length, tolerance, most, (matrix, target) => {
     for (const [index, probe] of probes.entries()) {
@@ -108,7 +119,7 @@ function sampleTerm(
       tester.byCell(probe, candidates, scales[index], matrix.subarray(index * width), rows);
     }
   });
-  if (fit.misfit > tolerance && cellCount <= 2 * MOST_CELLS) return undefined;
+  if (fit.misfit > tolerance && cellCount <= 2 * mostCells) return undefined;
   const cellsOf = ({ columns, weights }: Choice): WeightedCells => ({
     cells: columns.map((column) => candidates[column]),
     weights,
@@ -124,9 +135,9 @@ function scalesOf(totals: readonly Float64Array[]): number[] {
 }
 
 /** On a large mesh, cells become candidates at even strides of their share in the sums. */
-function candidatesOf(tester: TermTester, probes: readonly Probe[], cellCount: number): Int32Array {
+function candidatesOf(tester: TermTester, probes: readonly Probe[], cellCount: number, most: number): Int32Array {
   const cells = range(0, cellCount);
-  if (cellCount <= MOST_CANDIDATES) return cells;
+  if (cellCount <= most) return cells;
   const width = probes[0].tests.length;
   const [importance, results] = [new Float64Array(cellCount), new Float64Array(cellCount * width)];
   for (const index of spreadSteps(probes.length, SURVEYED)) {
@@ -134,7 +145,7 @@ function candidatesOf(tester: TermTester, probes: readonly Probe[], cellCount: n
     for (let i = 0; i < results.length; i++) importance[Math.floor(i / width)] += results[i] * results[i];
   }
   const shares = importance.map((squares) => squares ** 0.25);
-  const stride = shares.reduce((sum, share) => sum + share) / MOST_CANDIDATES;
+  const stride = shares.reduce((sum, share) => sum + share) / most;
   let gathered = 0;
   return cells.filter((cell) => {
     gathered += shares[cell];

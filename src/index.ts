@@ -1,6 +1,7 @@
 export { type Diagnostic, InputError, SolveError } from "./errors.js";
 export type { Progress } from "./execution/progress.js";
 export { type LoadOptions, loadModel, type Model } from "./model/model.js";
+export { type AdaptOptions, adapt } from "./studies/adapt.js";
 export { run } from "./studies/main-job.js";
 export { type PredictOptions, predict } from "./studies/predict.js";
 export type { Result, RunOptions, Solution, Summary, Verification } from "./studies/results.js";

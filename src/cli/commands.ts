@@ -15,6 +15,7 @@ import { readRom } from "../studies/rom-parts/archive.js";
 import { summarize } from "../studies/summary.js";
 import { surrogateOf } from "../studies/surrogate.js";
 import { brief } from "../wording.js";
+import { adaptCommand } from "./adapt.js";
 import type { CommandName, Flags, Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
@@ -22,7 +23,7 @@ import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
-  if (name === "run" || name === "simulate") return out ?? join("results", fileStem(input));
+  if (name === "run" || name === "simulate" || name === "adapt") return out ?? join("results", fileStem(input));
   return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
 }
 
@@ -64,11 +65,19 @@ export async function runCommand(
   }
   const text = await readText(input);
   const source = new ModelSource(input, text);
-  if (describesSnapshots(source)) return snapshotsCommand(name, source, flags, options, warn);
+  if (describesSnapshots(source)) {
+    if (name !== "adapt") return snapshotsCommand(name, source, flags, options, warn);
+    const cause = "this describes snapshots of another simulator, and an adaptive run needs the equations";
+    throw new InputError([{ file: input, cause, remedy: 'Use "halocline train", or give a model file.' }]);
+  }
   const model = parseModel(input, text, { parameters: flags.set, seed: flags.seed });
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
   if (name === "check") return checkReply(model);
+  if (name === "adapt") {
+    const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
+    return replyOf(model, await adaptCommand(model, flags, options, warn), [...written, ...saved]);
+  }
   const { summary } = await { run, simulate, train }[name](model, options);
   return replyOf(model, summary, written);
 }
@@ -84,14 +93,17 @@ function replyOf(model: Model, summary: Summary, closingRows: readonly string[][
   const { toleranceMet, tolerance = 0, errors = {}, validation } = summary;
   const unseen = Object.values(validation?.nrmse ?? {}).map((nrmse) => nrmse ?? Infinity);
   const worst = Math.max(...Object.values(errors).map(({ nrmse }) => nrmse), ...unseen);
+  const isAdaptive = summary.updates !== undefined;
+  const remedy = isAdaptive
+    ? "Give adaptive.tolerance alone, with no threshold or indicator, and set it lower if it is missed even then."
+    : `${validation ? "Narrow the ranges" : "Take snapshots more often or for longer"}, keep more modes, or relax reduction.tolerance.`;
   return {
     json: summary,
     lines: summaryLines(model.setup, summary, closingRows),
     warnings: summary.warnings,
     shortfall:
       toleranceMet === false
-        ? `The surrogate's NRMSE, ${brief(worst, 3)}, misses the tolerance of ${brief(tolerance)}.\n` +
-          `  ${validation ? "Narrow the ranges" : "Take snapshots more often or for longer"}, keep more modes, or relax reduction.tolerance.`
+        ? `The ${isAdaptive ? "run" : "surrogate"}'s NRMSE, ${brief(worst, 3)}, misses the tolerance of ${brief(tolerance)}.\n  ${remedy}`
         : undefined,
   };
 }

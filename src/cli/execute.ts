@@ -2,6 +2,7 @@ import { formatDiagnostic, InputError, SolveError } from "../errors.js";
 import type { Progress } from "../execution/progress.js";
 import { WriteError } from "../formats/files.js";
 import { counted } from "../wording.js";
+import { canResume } from "./adapt.js";
 import { outputPath, runCommand } from "./commands.js";
 import { fieldCommand } from "./field.js";
 import type { AnyCommand, Flags } from "./flags.js";
@@ -58,6 +59,8 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     if (wasInterrupted || error instanceof SolveError) {
       const folder = name === "train" ? undefined : name === "field" ? flags.out : outputPath(name, input ?? "", flags);
       if (folder) print(process.stderr, `The results so far are in ${folder}.`);
+      if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
+        print(process.stderr, 'The same command with "--resume" goes on from there.');
     } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);
     else if (!(error instanceof WriteError))
       print(process.stderr, "  This is unexpected. With HALOCLINE_DEBUG=1 set, Halocline prints where it happened.");

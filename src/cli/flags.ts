@@ -1,4 +1,4 @@
-export type CommandName = "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify";
+export type CommandName = "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "adapt";
 /** `field` reads a table of points, and so takes options of its own. */
 export type AnyCommand = CommandName | "field";
 
@@ -11,6 +11,10 @@ export interface Flags {
   readonly fallback?: boolean;
   readonly samples?: number;
   readonly snapshots?: string;
+  readonly verify?: boolean;
+  readonly surrogate?: string;
+  readonly save?: string;
+  readonly resume?: boolean;
   readonly json?: boolean;
   readonly quiet?: boolean;
 }

@@ -66,5 +66,9 @@ export async function init(
   for (const { path, bytes } of copies) writeAtomically(path, [bytes]);
   const files = copies.map(({ path }) => path);
   const argument = /^[\w./][\w./\\:-]*$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
-  return { json: { file, files }, lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline run ${argument}`] };
+  const command = parse(await textOf(name)).adaptive ? "adapt" : "run";
+  return {
+    json: { file, files },
+    lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline ${command} ${argument}`],
+  };
 }

@@ -22,6 +22,7 @@ const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, s
   train: { does: "build a surrogate", argument: MODEL, out: "the .rom file to write (default: NAME.rom)" },
   predict: { does: "run a surrogate", argument: ROM, out: OPTIONAL_RESULTS },
   verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
+  adapt: { does: "run reduced, and at full order only where the error demands it", argument: MODEL, out: RESULTS },
   field: {
     does: "fit a variogram to points, krige them, and draw random fields",
     argument: ["<data.csv>", "a table of coordinates and values"],
@@ -72,6 +73,13 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     command
       .option("--scenarios <FILE.csv>", "a table with a column per parameter: one row in, one row out", path)
       .option("--fallback", "run the full model where the estimated error exceeds the tolerance");
+  }
+  if (name === "adapt") {
+    command
+      .option("--verify", "run the full model too, and measure the true error")
+      .option("--surrogate <FILE.rom>", "start from a trained surrogate's modes", path)
+      .option("--save <FILE.rom>", "keep what was learnt, as a surrogate", path)
+      .option("--resume", "go on with the run that was stopped in the results folder");
   }
   if (name === "verify") {
     command

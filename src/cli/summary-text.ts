@@ -9,6 +9,12 @@ import { brief, counted, withUnit } from "../wording.js";
 export function summaryLines(setup: Setup, summary: Summary, closingRows: readonly string[][]): string[] {
   const { observations, budget, errors } = summary;
   const rows: string[][] = timingRows(summary);
+  const { updates, fullSteps = 0, steps } = summary;
+  if (updates !== undefined)
+    rows.push([
+      "at full order",
+      `${counted(fullSteps, "step")} (${brief((100 * fullSteps) / steps, 2)}%), ${counted(updates, "update")}`,
+    ]);
   for (const { name, dimension } of observations ? setup.observations : []) {
     const value = observations?.[name] ?? null;
     rows.push([name, value === null ? "absent" : withUnit(value, unitLabel(setup.units, dimension))]);
@@ -60,10 +66,9 @@ export function timingRows({
 }: Pick<Summary, "seconds" | "modes" | "speedup" | "breakEven" | "fullRuns">): string[][] {
   const rows: string[][] = [];
   if (seconds.full !== undefined) rows.push(["full model", duration(seconds.full)]);
-  if (seconds.reduced !== undefined) {
-    const ratio = speedup === undefined ? "" : `, a speed-up of ${brief(speedup, 3)}×`;
-    rows.push(["surrogate", duration(seconds.reduced) + ratio]);
-  }
+  const ratio = speedup === undefined ? "" : `, a speed-up of ${brief(speedup, 3)}×`;
+  if (seconds.reduced !== undefined) rows.push(["surrogate", duration(seconds.reduced) + ratio]);
+  if (seconds.adaptive !== undefined) rows.push(["adaptive run", duration(seconds.adaptive) + ratio]);
   if (seconds.train !== undefined) {
     const payback =
       breakEven === undefined

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { prepareFolder, writeAtomically } from "../formats/files.js";
@@ -11,13 +11,19 @@ import type { ScenarioResult } from "./scenario-run.js";
 
 const RUN_FILE = /^run-[\da-f]{32}\.npy$/;
 
+/** Of all that determines a model's results. */
+export function hashOf({ text, overrides, seed, files }: Definition): Hash {
+  const hash = createHash("sha256").update(JSON.stringify([VERSION, text, overrides, seed]));
+  for (const [path, bytes] of files) hash.update(path).update(bytes);
+  return hash;
+}
+
 /**
  * Keeps each finished run in a folder, under a hash of all that determines it. Training asks for the same runs in the
  * same order every time, so after an interruption it passes quickly over those that are there.
  */
-export function storing(executor: Executor, folder: string, { text, overrides, seed, files }: Definition): Executor {
-  const model = createHash("sha256").update(JSON.stringify([VERSION, text, overrides, seed]));
-  for (const [path, bytes] of files) model.update(path).update(bytes);
+export function storing(executor: Executor, folder: string, definition: Definition): Executor {
+  const model = hashOf(definition);
   return {
     close: () => executor.close(),
     async run(values: Values, steps: readonly number[], signal?: AbortSignal): Promise<ScenarioResult> {

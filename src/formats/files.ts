@@ -57,26 +57,26 @@ export function readOrdinaryFile(path: string): Buffer {
 }
 
 /** Makes a folder for output, before a run rather than after it, so that a wrong path costs no computing. */
-export async function prepareFolder(folder: string): Promise<void> {
+export async function prepareFolder(folder: string, flag: string = "--out"): Promise<void> {
   try {
     mkdirSync(folder, { recursive: true });
     await access(folder, constants.W_OK);
   } catch (error) {
     throw new InputError([
-      { file: folder, cause: `cannot write there: ${causeOf(error)}`, remedy: "Choose another --out." },
+      { file: folder, cause: `cannot write there: ${causeOf(error)}`, remedy: `Choose another ${flag}.` },
     ]);
   }
 }
 
-export async function prepareFile(path: string): Promise<void> {
-  await prepareFolder(dirname(path));
+export async function prepareFile(path: string, flag: string = "--out"): Promise<void> {
+  await prepareFolder(dirname(path), flag);
   try {
     const found = statSync(path, { throwIfNoEntry: false });
     if (found?.isDirectory() || /[/\\]$/.test(path)) throw new Error(CAUSES.EISDIR);
     // The rename that ends a write would put a file in the place of a device.
     if (found && !found.isFile()) throw new Error(NOT_ORDINARY);
   } catch (error) {
-    throw new InputError([{ file: path, cause: causeOf(error), remedy: "Give --out the name of a file." }]);
+    throw new InputError([{ file: path, cause: causeOf(error), remedy: `Give ${flag} the name of a file.` }]);
   }
 }
 

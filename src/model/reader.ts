@@ -35,6 +35,8 @@ const UNREADABLE: Value = constantExpression(Number.NaN);
 export class ValueReader implements DataContext {
   /** Those of the mesh, once it is known. */
   axes: readonly Axis[] = [];
+  /** How many times longer the mesh's cells are to be than the file says. */
+  coarsening = 1;
   /** The times at which a formula in t is checked, once they are known. */
   checkedTimes: readonly number[] = [0];
   /** When any forcing that has been read jumps. */

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { PHYSICS } from "../../fullorder/aquifer.js";
 import { FIELD_NAMES } from "../../fullorder/unknowns.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
+import { INDICATORS } from "../../rom/adaptive/plan.js";
 import { dataShape, value } from "./data-schema.js";
 import { meshSchema, outlineSchema } from "./mesh/schema.js";
 import { count, flag, interval, list, point, points, scalar, section, text } from "./schema-parts.js";
@@ -146,11 +147,21 @@ export const modelSchema = section({
   output: section({ every: scalar.optional() }).optional(),
   optimization: z.unknown().optional(),
   calibration: z.unknown().optional(),
-  adaptive: z.unknown().optional(),
+  adaptive: section({
+    tolerance: scalar.optional(),
+    indicator: z.enum(INDICATORS).optional(),
+    threshold: scalar.optional(),
+    warmup: scalar.optional(),
+    window: scalar.optional(),
+    snapshots: section({ every: scalar.optional() }).optional(),
+    coarse: section({ factor: scalar.optional(), step: scalar.optional() }).optional(),
+    weighted: flag.optional(),
+    maxModes: count.optional(),
+  }).optional(),
 });
 
 /** No command reads these, so they may hold anything. */
-export const IGNORED_SECTIONS = ["optimization", "calibration", "adaptive"] as const;
+export const IGNORED_SECTIONS = ["optimization", "calibration"] as const;
 
 /** A required section is missing here only if the file has been found faulty. */
 export type ModelFile = Partial<z.infer<typeof modelSchema>>;

@@ -3,6 +3,7 @@ import { fieldsOf } from "../../fullorder/unknowns.js";
 import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settings.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import { suggestion } from "../wording.js";
+import { type AdaptiveSettings, readAdaptive } from "./adaptive.js";
 import type { PlacedBoundary } from "./boundaries.js";
 import type { ParameterField } from "./data/parameter-field.js";
 import { type Definition, fileStem, type ParameterValues, withValues } from "./definition.js";
@@ -53,22 +54,28 @@ export interface Setup {
   readonly schedule: Schedule;
   readonly solver: SolverSettings;
   readonly reduction: ReductionPlan;
+  readonly adaptive: AdaptiveSettings;
   /** The steps whose fields are written. */
   readonly outputSteps: readonly number[];
   readonly warnings: readonly string[];
 }
 
-/** Throws an InputError that lists every fault. Files that the definition does not hold yet are read from `folder`. */
-export function buildSetup(definition: Definition, folder?: string): Setup {
+/**
+ * Throws an InputError that lists every fault. Files that the definition does not hold yet are read from `folder`. With
+ * a `coarsening`, cells are that much longer, and nothing is observed.
+ */
+export function buildSetup(definition: Definition, folder?: string, coarsening: number = 1): Setup {
   const source = new ModelSource(definition.file, definition.text);
   const entries = validate(source);
-  const { physics = "variable-density", time, wells = [], observations: observed = [] } = entries;
+  const { physics = "variable-density", time, wells = [] } = entries;
+  const observed = coarsening === 1 ? (entries.observations ?? []) : [];
   const units = readUnits(source, entries.units ?? {});
   const files = new InputFiles(definition.files, folder);
   const readerWith = (scope: ParameterScope): ValueReader =>
     new ValueReader(source, files, scope, definition.seed, typeof time === "object" ? time.start : undefined);
   const parameters = new Parameters(entries.parameters ?? {}, units, definition.overrides, readerWith);
   const reader = readerWith(parameters);
+  reader.coarsening = coarsening;
 
   const { times: plain } = readSchedule(reader, time);
   reader.checkedTimes = [0, ...spreadSteps(plain.length, CHECKED_TIMES).map((step) => plain[step])];
@@ -84,6 +91,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
   );
   const solver = readSolver(reader, entries.solver);
   const reduction = readReduction(reader, schedule, fieldsOf(physics), entries.reduction);
+  const adaptive = readAdaptive(reader, schedule, entries);
   const every = reader.optional(["output", "every"], entries.output?.every, DURATION);
   source.throwIfFaulty();
 
@@ -113,6 +121,7 @@ export function buildSetup(definition: Definition, folder?: string): Setup {
     schedule,
     solver,
     reduction,
+    adaptive,
     outputSteps: every === undefined ? spreadSteps(times.length, DEFAULT_FRAMES) : stepsEvery(times, every),
     warnings: [...new Set(source.warnings)],
   };

@@ -1,5 +1,6 @@
 import type { Interval, Mesh, Point } from "../../fullorder/mesh/mesh.js";
 import type { IndexLists } from "../../numerics/index-lists.js";
+import type { Range } from "./range.js";
 
 export interface ReportHeading {
   /** The model's name. */
@@ -38,6 +39,8 @@ export interface ReportData extends ReportHeading {
   budgets: ReportBudget[];
   /** Present when a surrogate took part. */
   surrogate?: ReportSurrogate;
+  /** Present for an adaptive run, whose values are then the `reduced` ones. */
+  course?: ReportCourse;
   seconds: { full?: number; reduced?: number };
 }
 
@@ -167,4 +170,22 @@ export interface ReportBasis {
   singularValues: Float64Array;
   /** Nodal values of the first few modes. */
   leadingModes: Float64Array[];
+}
+
+export interface ReportCourse {
+  /** Absent when the run watches its estimated error alone. */
+  indicator?: string;
+  /** Whether the threshold follows from the tolerance. */
+  isSteered: boolean;
+  tolerance?: number;
+  updates: number;
+  fullSteps: number;
+  /** The times at full order. */
+  stretches: Range[];
+  checks: { times: Float64Array; values: Float64Array; thresholds: Float64Array };
+  /** When each reduced stretch began, and when the error was estimated. */
+  updateTimes: number[];
+  estimateTimes: Float64Array;
+  /** The modes at each of the former, and the estimated RMSE over the field's range at each of the latter. */
+  fields: { name: string; modes: number[]; estimates: Float64Array }[];
 }

@@ -45,6 +45,15 @@ export function isPrediction({ fields }: ReportData): boolean {
   return fields.some((field) => field.reduced) && !fields.some((field) => field.full);
 }
 
+export function toleranceOf({ course, surrogate }: ReportData): number | undefined {
+  return (course ?? surrogate)?.tolerance;
+}
+
+/** What the `reduced` values come from. */
+export function reducedName({ course }: ReportData): "Adaptive run" | "Surrogate" {
+  return course ? "Adaptive run" : "Surrogate";
+}
+
 /** True when there are enough steps for a chart against time. */
 export function hasHistory({ steady, times }: ReportData): boolean {
   return !steady && times.length > 1;

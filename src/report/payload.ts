@@ -25,7 +25,7 @@ export interface ViewPayload {
 
 export interface ViewerPayload {
   /** Whose values `frames` holds. */
-  source: "Full model" | "Surrogate";
+  source: "Full model" | "Surrogate" | "Adaptive run";
   /** The time of each frame, ready to print. */
   timeLabels: string[];
   fields: FieldPayload[];

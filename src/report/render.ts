@@ -4,6 +4,7 @@ import { accuracySection } from "./sections/accuracy.js";
 import { basisSection } from "./sections/basis.js";
 import type { Section } from "./sections/blocks.js";
 import { budgetSection } from "./sections/budgets.js";
+import { courseSection } from "./sections/course.js";
 import { fieldSection } from "./sections/fields.js";
 import { meshData } from "./sections/mesh.js";
 import { observationSection } from "./sections/observations.js";
@@ -15,6 +16,7 @@ import { type View, viewsOf } from "./views/views.js";
 
 const SECTIONS: ((data: ReportData, views: readonly View[]) => Section | undefined)[] = [
   fieldSection,
+  courseSection,
   accuracySection,
   observationSection,
   budgetSection,

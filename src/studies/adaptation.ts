@@ -122,7 +122,7 @@ function withLifting(coefficients: Float64Array, from: TrialSpace, to: TrialSpac
   );
 }
 
-function cellCountOf({ model }: Setup, name: string): number | undefined {
+export function cellCountOf({ model }: Setup, name: string): number | undefined {
   const term = model.problem.terms.find((each) => each.name === name);
   return term && listCount(term.equations);
 }

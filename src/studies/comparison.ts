@@ -2,25 +2,25 @@ import { ErrorTracker, type FieldErrors } from "../../rom/errors.js";
 import type { AnyReduction } from "../../rom/kinds.js";
 import { KeptStates } from "../execution/kept-states.js";
 import { type Control, inSlices } from "../execution/progress.js";
-import type { Observer } from "../execution/run.js";
+import type { Observer, Run } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
 import { ReducedRun } from "./runs.js";
 
+type NodalRun = Run & Pick<ReducedRun, "expanded">;
+
 /** Runs a surrogate in step with the full model's states that it is shown, so that neither run need be stored. */
-export class Comparison implements Observer {
-  readonly run: ReducedRun;
+export class Lockstep<Follower extends NodalRun = NodalRun> implements Observer {
   /** The surrogate's nodal states at `frameSteps`. */
   readonly frames: KeptStates;
   private tracker: ErrorTracker;
 
   constructor(
     private readonly setup: Setup,
-    reduction: AnyReduction,
+    readonly run: Follower,
     frameSteps: readonly number[] = [],
   ) {
-    this.run = new ReducedRun(setup, reduction);
     this.frames = new KeptStates(frameSteps);
-    this.tracker = new ErrorTracker(setup.model.problem.fields, reduction.space.offset);
+    this.tracker = new ErrorTracker(setup.model.problem.fields, setup.model.problem.initial);
   }
 
   start(state: Float64Array): void {
@@ -62,5 +62,12 @@ export class Comparison implements Observer {
   /** A field's NRMSE at each step that was compared. */
   series(field: number): Float64Array {
     return this.tracker.series(field);
+  }
+}
+
+/** The same for a trained surrogate. */
+export class Comparison extends Lockstep<ReducedRun> {
+  constructor(setup: Setup, reduction: AnyReduction, frameSteps: readonly number[] = []) {
+    super(setup, new ReducedRun(setup, reduction), frameSteps);
   }
 }

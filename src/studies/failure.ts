@@ -29,6 +29,7 @@ export function solveErrorOf(
   setup: Setup,
   { failure: error }: Pick<Run, "failure">,
   space?: TrialSpace,
+  advice: string = "Train it on more of the run, or with other numbers of modes.",
 ): SolveError | undefined {
   if (!error) return undefined;
   const { problem, aquifer, unknowns } = setup.model;
@@ -42,7 +43,6 @@ export function solveErrorOf(
       ? "to find a steady state"
       : `after time ${withUnit(error.time, setup.units.time ?? "")}`;
   if (space) {
-    const advice = "Train it on more of the run, or with other numbers of modes.";
     return new SolveError(
       `The surrogate failed ${when}: ${cause}, most of all in ${field}.\n  ${advice}`,
       error.time,

@@ -2,8 +2,9 @@ import { spreadSteps } from "../../numerics/solve/steps.js";
 import { KeptStates } from "../execution/kept-states.js";
 import type { Observer } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
+import type { Course } from "./adaptive-run.js";
 import { BudgetRecorder } from "./budget-recorder.js";
-import type { Comparison } from "./comparison.js";
+import type { Lockstep } from "./comparison.js";
 import { Health } from "./health.js";
 import type { Solution } from "./results.js";
 import type { Trained } from "./trained.js";
@@ -20,7 +21,26 @@ export class Recording {
   readonly health: Health;
   readonly frames: KeptStates;
 
-  constructor(setup: Setup, keepsFrames: boolean) {
+  /** Of some `steps` alone. `kept` must hold the states before and after each. */
+  static ofSamples(setup: Setup, { initial, states }: KeptStates, steps: readonly number[]): Recording {
+    const recording = new Recording(setup, true, steps);
+    const { times } = setup.schedule;
+    recording.frames.start(initial);
+    for (const step of steps) {
+      const state = states.get(step) ?? initial;
+      recording.budget.start(states.get(step - 1) ?? initial);
+      recording.budget.substep(state, times[step], { end: times[step] - (times[step - 1] ?? 0), start: 0, carry: 0 });
+      for (const observer of recording.observers()) observer.step?.(step, state);
+    }
+    return recording;
+  }
+
+  constructor(
+    setup: Setup,
+    keepsFrames: boolean,
+    /** The steps that it has seen, if not all. */
+    readonly sampled?: readonly number[],
+  ) {
     this.budget = new BudgetRecorder(setup);
     this.health = new Health(setup);
     this.frames = new KeptStates(keepsFrames ? frameSteps(setup) : []);
@@ -46,7 +66,9 @@ export interface Outcome {
   readonly trained?: Trained;
   /** Whether this command trained it, and so answers for its validation. */
   readonly isNew?: boolean;
-  readonly comparison?: Comparison;
+  readonly comparison?: Lockstep;
+  /** Of an adaptive run, whose solution is `reduced`. */
+  readonly course?: Course;
   /** By field, the NRMSE as judged without the full model. */
   readonly estimate?: Readonly<Record<string, number>>;
   /** A SolveError, or the reason for an abort. */

@@ -46,6 +46,11 @@ export class OutputFolder implements Observer {
     if (this.setup.schedule.scheme !== "steady") this.writeFrame(-1, state);
   }
 
+  /** In place of `start`, for a run that has written the fields of its first `steps` already. */
+  resume(steps: number): void {
+    for (const index of [-1, ...this.outputSteps]) if (index < steps) this.nextFrame(index);
+  }
+
   step(index: number, state: Float64Array): void {
     this.latest.set(state);
     if (this.outputSteps.has(index)) this.writeFrame(index, state);
@@ -58,7 +63,7 @@ export class OutputFolder implements Observer {
     const time = { name: "time", values: solution.times };
     this.writeSolution("", solution);
     if (full && reduced) this.writeSolution("reduced-", reduced.solution);
-    this.writeTable("budget.csv", [
+    const budgets = [
       time,
       ...recording.budget.budgets().flatMap(({ name, lines, closures }) => [
         ...lines.flatMap((line) => [
@@ -67,7 +72,14 @@ export class OutputFolder implements Observer {
         ]),
         { name: `${name}.closure`, values: closures },
       ]),
-    ]);
+    ];
+    const { sampled } = recording;
+    this.writeTable(
+      "budget.csv",
+      sampled
+        ? budgets.map(({ name, values }) => ({ name, values: Float64Array.from(sampled, (step) => values[step]) }))
+        : budgets,
+    );
     if (comparison) {
       const series = Object.keys(solution.fields).map((name, field) => ({ name, values: comparison.series(field) }));
       this.writeTable("errors.csv", [{ ...time, values: time.values.subarray(0, series[0].values.length) }, ...series]);
@@ -94,12 +106,17 @@ export class OutputFolder implements Observer {
   }
 
   private writeFrame(index: number, state: Float64Array): void {
-    const { schedule, model } = this.setup;
-    const file = `fields-${String(this.frames.length).padStart(4, "0")}.vtu`;
-    const time = schedule.times[index] ?? 0;
+    const { model } = this.setup;
+    const { file, time } = this.nextFrame(index);
     writeAtomically(this.path(file), this.vtu(model.nodalFields(state), model.darcyFlux(state, time)));
+  }
+
+  private nextFrame(index: number): { file: string; time: number } {
+    const file = `fields-${String(this.frames.length).padStart(4, "0")}.vtu`;
+    const time = this.setup.schedule.times[index] ?? 0;
     this.frames.push({ time: Number(time.toPrecision(15)), file });
     this.lastWritten = index;
+    return { file, time };
   }
 
   /** The frames and tables left by an earlier run would pass for this one's. */

@@ -20,7 +20,12 @@ export interface Summary {
   readonly modes?: Readonly<Record<string, number>>;
   /** At the last time, from the full model when it ran. An isochlor that is absent is null. */
   readonly observations?: Readonly<Record<string, number | null>>;
-  readonly seconds?: { readonly full?: number; readonly reduced?: number; readonly train?: number };
+  readonly seconds?: {
+    readonly full?: number;
+    readonly reduced?: number;
+    readonly train?: number;
+    readonly adaptive?: number;
+  };
   readonly speedup?: number;
   /** The number of runs after which training has paid for itself; null if it never does. */
   readonly breakEven?: number | null;
@@ -34,6 +39,9 @@ export interface Summary {
   readonly errors?: Readonly<Record<string, FieldErrors>>;
   /** By field, the NRMSE as judged without the full model; null if it could not be. */
   readonly estimate?: Readonly<Record<string, number | null>>;
+  /** Of an adaptive run: how often it returned to the full model, and how many steps that took, the warm-up included. */
+  readonly updates?: number;
+  readonly fullSteps?: number;
   /** How many full runs the training made. */
   readonly fullRuns?: number;
   /** After training over ranges: by field, the largest NRMSE on the last `runs` full runs, which it had not seen. */

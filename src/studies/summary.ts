@@ -4,25 +4,26 @@ import type { Summary } from "./results.js";
 import { byField, modeCounts } from "./trained.js";
 
 export function summarize(outcome: Outcome): Summary {
-  const { setup, full, reduced, recording, trained, comparison, estimate, warnings } = outcome;
+  const { setup, full, reduced, recording, trained, comparison, estimate, course, warnings } = outcome;
   const validation = trained?.validation;
   const unseen = outcome.isNew && validation ? validation.errors : [];
   const { nodes, steps, parameters } = modelOf(setup);
   const solution = (full ?? reduced)?.solution;
   const closures = recording?.budget.budgets().map(({ name, closure }) => [name, closure]) ?? [];
   const health = full && setup.model.unknowns.has("concentration") ? recording?.health : undefined;
-  const tolerance = comparison && setup.reduction.tolerance;
+  const tolerance = course ? setup.adaptive.tolerance : comparison && setup.reduction.tolerance;
   const saving = full && reduced && full.seconds - reduced.seconds;
   const summary: Summary = {
     nodes,
     steps,
     parameters,
-    modes: trained && modeCounts(trained),
+    modes: course ? byField(setup, course.modes) : trained && modeCounts(trained),
     observations:
       solution &&
       Object.fromEntries(Object.entries(solution.observations).map(([name, series]) => [name, orNull(series.at(-1))])),
     seconds:
-      (solution || trained) && present({ full: full?.seconds, reduced: reduced?.seconds, train: trained?.seconds }),
+      (solution || trained) &&
+      present({ full: full?.seconds, [course ? "adaptive" : "reduced"]: reduced?.seconds, train: trained?.seconds }),
     speedup: full && reduced && full.seconds / reduced.seconds,
     breakEven: trained && saving !== undefined ? (saving > 0 ? Math.ceil(trained.seconds / saving) : null) : undefined,
     budget: full && Object.fromEntries(closures),
@@ -31,6 +32,8 @@ export function summarize(outcome: Outcome): Summary {
     peclet: health && orNull(health.peclet),
     errors: comparison?.errors(),
     estimate: estimate && byField(setup, Object.values(estimate).map(orNull)),
+    updates: course?.updates,
+    fullSteps: course?.fullSteps,
     fullRuns: trained?.fullRuns,
     validation: validation && { runs: validation.runs, nrmse: byField(setup, validation.errors.map(orNull)) },
     tolerance,

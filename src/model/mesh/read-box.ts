@@ -80,10 +80,11 @@ function readTicks(reader: ValueReader, entry: BoxEntry, axis: Axis, counts: rea
   if ([...ends, ...growths].some(Number.isNaN)) return [];
 
   const ticks = [ends[0]];
-  for (const [index, count] of counts.entries()) {
+  for (const [index, stated] of counts.entries()) {
+    const count = Math.max(Math.min(stated, 2), Math.ceil(stated / reader.coarsening));
     const [low, high] = ends.slice(index);
     const shortest = 1e-11 * Math.max(Math.abs(low), Math.abs(high));
-    const stretch = gradedTicks([low, high], count, growths[index]);
+    const stretch = gradedTicks([low, high], count, growths[index] ** (stated / count));
     for (let tick = 1; tick <= count; tick++) {
       ticks.push(stretch[tick]);
       if (stretch[tick] - stretch[tick - 1] > shortest) continue;

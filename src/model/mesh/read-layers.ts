@@ -36,7 +36,7 @@ export function readLayers(reader: ValueReader, entry: MeshEntry, plan: Mesh | u
       Math.min(bottom === undefined ? above[node] - value : value, minimum ? above[node] - minimum : Infinity),
     );
     checkThickness(reader, path, above, below, points);
-    layers.push({ name, bottom: below, cells });
+    layers.push({ name, bottom: below, cells: Math.ceil(cells / reader.coarsening) });
   }
   if (source.isFaulty(PATH) || layers.some(({ bottom }) => bottom.some(Number.isNaN)) || top.some(Number.isNaN))
     return undefined;

@@ -76,7 +76,7 @@ export function readPolygon(
     return refinement;
   });
   const { length } = DIMENSIONS;
-  const size = reader.number([...PATH, "size"], entry.size, { dimension: length, limit: POSITIVE });
+  const size = reader.coarsening * reader.number([...PATH, "size"], entry.size, { dimension: length, limit: POSITIVE });
   const tolerance = reader.optional([...PATH, "tolerance"], entry.tolerance, {
     dimension: length,
     limit: NOT_NEGATIVE,

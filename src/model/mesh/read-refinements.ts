@@ -44,7 +44,8 @@ export function readRefinement(
     ...(typeof line === "object" ? readLines(reader, [...path, "line"], line) : []),
     ...(polygon ? readPolygons(reader, [...path, "polygon"], polygon) : []),
   ];
-  const size = reader.number([...path, "size"], entry.size, { dimension: DIMENSIONS.length, limit: POSITIVE });
+  const size =
+    reader.coarsening * reader.number([...path, "size"], entry.size, { dimension: DIMENSIONS.length, limit: POSITIVE });
   const growth = reader.optional([...path, "growth"], entry.growth, { dimension: DIMENSIONS.none, limit: GROWTH });
   return { shapes, isArea: polygon !== undefined, size, growth: growth ?? DEFAULT_GROWTH };
 }

@@ -12,6 +12,7 @@ import type { Solution } from "../../studies/results.js";
 import type { Trained } from "../../studies/trained.js";
 import type { ReportBoundary, ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
 import { renderReport } from "../render.js";
+import { courseOf } from "./course.js";
 import { headingOf, trainingOf } from "./origins.js";
 import { setupTables } from "./setup-tables.js";
 import { timeUnitOf } from "./written-units.js";
@@ -56,7 +57,7 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
       full: full?.solution.observations[name],
       reduced: reduced && padded(reduced.solution.observations[name], times.length),
     })),
-    budgets: recording.budget.budgets().map(({ name, closure, lines }) => ({
+    budgets: (recording.sampled ? [] : recording.budget.budgets()).map(({ name, closure, lines }) => ({
       name,
       closure,
       amountUnit: unitLabel(units, BUDGET_DIMENSIONS[name][0]),
@@ -67,6 +68,7 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
       })),
     })),
     surrogate: trained && surrogateOf(trained, outcome, timeScale),
+    course: outcome.course && courseOf(setup, outcome.course, times),
     seconds: { full: full?.seconds, reduced: reduced?.seconds },
   };
   return renderReport(data);

@@ -30,6 +30,8 @@ export interface Chart<Values = Float64Array> {
   series: Series<Values>[];
   /** Shades the chart from its left edge. */
   band?: { until: number; label: string; beyondLabel: string };
+  /** Shades some stretches of the x axis. */
+  spans?: { ranges: readonly Range[]; label: string };
   /** A level to compare the series with. */
   rule?: { y: number; label: string };
   /** For one quantity on both axes, over one logarithmic range: draws y = x, shades y / x between two factors, and

@@ -41,6 +41,10 @@ export function drawChart(host: HTMLElement, chart: Chart): void {
     const end = Math.max(left, Math.min(x(band.until), right));
     layers.push(svg("rect", { class: "band", x: left, y: TOP, width: end - left, height: plotHeight }));
   }
+  for (const [from, to] of chart.spans?.ranges ?? [])
+    layers.push(
+      svg("rect", { class: "span", x: x(from), y: TOP, width: Math.max(1, x(to) - x(from)), height: plotHeight }),
+    );
   layers.push(svg("path", { class: "grid", d: yTicks.map(({ value }) => `M${left},${y(value)}H${right}`).join("") }));
   if (rule) layers.push(svg("path", { class: "rule", d: `M${left},${y(rule.y)}H${right}` }));
   if (missing) layers.push(svg("path", { class: "missing", d: missing.x.map((at) => crossPath(x(at), TOP)).join("") }));
@@ -101,7 +105,7 @@ function seriesPath(series: Series, x: Scale, y: Scale): string {
   return points.map((point) => (isPresent(point) ? circlePath(...point) : "")).join("");
 }
 
-function legendEntries({ series, band, rule, parity, missing }: Chart): LegendEntry[] {
+function legendEntries({ series, band, spans, rule, parity, missing }: Chart): LegendEntry[] {
   const entries = series.map(seriesEntry);
   const box = (shading: string): SVGElement =>
     swatch(svg("rect", { class: `key ${shading}`, x: 8.5, y: 0.5, width: 15, height: 11 }));
@@ -110,5 +114,6 @@ function legendEntries({ series, band, rule, parity, missing }: Chart): LegendEn
   if (rule) entries.push({ symbol: stroke("rule"), label: rule.label });
   if (parity) entries.push({ symbol: stroke("parity"), label: "1:1" }, { symbol: box("band"), label: parity.label });
   if (band) entries.push({ symbol: box("band"), label: band.label }, { symbol: box(""), label: band.beyondLabel });
+  if (spans) entries.push({ symbol: box("span"), label: spans.label });
   return entries;
 }

@@ -34,6 +34,10 @@ export function snapshotWindow(data: ReportData): Chart["band"] {
   return { until: data.surrogate.trainedUntil, label: "Snapshot window", beyondLabel: "Forecast" };
 }
 
+export function fullStretches({ course }: ReportData): Chart["spans"] {
+  return course?.stretches.length ? { ranges: course.stretches, label: "At full order" } : undefined;
+}
+
 /** For an axis in percent. */
 export function toleranceRule(tolerance: number | undefined): Chart["rule"] {
   return tolerance ? { y: 100 * tolerance, label: `Tolerance, ${formatPercent(tolerance)}` } : undefined;

@@ -1,6 +1,6 @@
 import type { Geometry } from "../../../fullorder/mesh/mesh.js";
 import type { ReportData } from "../data.js";
-import { concentrationFirst, isPrediction } from "../findings.js";
+import { concentrationFirst, isPrediction, reducedName } from "../findings.js";
 import { capitalise, formatTime } from "../format.js";
 import { type Content, embedJson, html, type Markup } from "../html.js";
 import type { FieldPayload, ViewerPayload } from "../payload.js";
@@ -22,7 +22,7 @@ export function fieldSection(data: ReportData, views: readonly View[]): Section 
   const frameCount = Math.min(...stored.map((field) => framesOf(field).length));
   const kept = affordableFrames(stored, views, frameCount);
   const payload: ViewerPayload = {
-    source: isPrediction(data) ? "Surrogate" : "Full model",
+    source: isPrediction(data) ? reducedName(data) : "Full model",
     timeLabels: kept.map((frame) =>
       data.steady ? "steady state" : `t = ${formatTime(data.frameTimes[frame], data.timeUnit)}`,
     ),

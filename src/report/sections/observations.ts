@@ -1,12 +1,12 @@
 import type { ReportData, ReportObservation } from "../data.js";
 import type { Series } from "../drawing/chart.js";
 import { FULL_MODEL_STYLE, SURROGATE_STYLE } from "../drawing/palette.js";
-import { hasHistory } from "../findings.js";
+import { hasHistory, reducedName } from "../findings.js";
 import { formatNumber, formatResolved, formatTime, titleWithUnit, withUnit } from "../format.js";
 import { type Content, html, type Markup } from "../html.js";
 import { finiteRange, isFlat, largestMagnitude, spanOf } from "../range.js";
 import { explained, figure, note, panel, type Section, table } from "./blocks.js";
-import { chart, snapshotWindow, timeAxis } from "./charts.js";
+import { chart, fullStretches, snapshotWindow, timeAxis } from "./charts.js";
 
 export function observationSection(data: ReportData): Section | undefined {
   if (data.observations.length === 0 || data.times.length === 0) return undefined;
@@ -32,9 +32,12 @@ function histories(data: ReportData): Content {
   const panels = observed.map(({ name, label, unit, full, reduced }) => {
     const series: Series[] = [];
     if (full) series.push({ ...FULL_MODEL_STYLE, x: data.times, y: full });
-    if (reduced) series.push({ ...SURROGATE_STYLE, x: data.times, y: reduced });
+    if (reduced) series.push({ ...SURROGATE_STYLE, label: reducedName(data), x: data.times, y: reduced });
     const yTitle = titleWithUnit(label, unit);
-    return panel(name, chart({ ...timeAxis(data), yTitle, series, band: snapshotWindow(data) }));
+    return panel(
+      name,
+      chart({ ...timeAxis(data), yTitle, series, band: snapshotWindow(data), spans: fullStretches(data) }),
+    );
   });
   return figure("observation-figure", "Observations against time.", html`<div class="panels">${panels}</div>`);
 }
@@ -43,7 +46,7 @@ function finalValues(data: ReportData): Markup {
   const { observations, times, timeUnit, steady } = data;
   const sources = (["full", "reduced"] as const).filter((source) => observations.some((each) => each[source]));
   const compared = sources.length === 2;
-  const titles = { full: FULL_MODEL_STYLE.label, reduced: SURROGATE_STYLE.label };
+  const titles = { full: FULL_MODEL_STYLE.label, reduced: reducedName(data) };
   const when = steady ? "steady state" : `t = ${formatTime(times[times.length - 1], timeUnit)}`;
   const differenceTitle = hasHistory(data) ? "Largest difference in the run" : "Absolute difference";
   return table({

@@ -1,12 +1,23 @@
 import type { ReportData } from "../data.js";
-import { concentrationFirst, forecasts, isPrediction, timingOf, worstEstimate, worstField } from "../findings.js";
+import {
+  concentrationFirst,
+  forecasts,
+  isPrediction,
+  reducedName,
+  timingOf,
+  toleranceOf,
+  worstEstimate,
+  worstField,
+} from "../findings.js";
 import { formatCount, formatNumber, formatPercent, formatTime } from "../format.js";
 import { type Content, html, type Markup } from "../html.js";
 import { breakEvenSentence } from "../timing.js";
 import { headline, overview } from "./blocks.js";
+import { courseSentence } from "./course.js";
 import { speedHeadline } from "./speed.js";
 
 export function reportKind(data: ReportData): string {
+  if (data.course) return "Adaptive run";
   if (isPrediction(data)) return "Surrogate prediction";
   return data.surrogate ? "Surrogate verification" : "Groundwater simulation";
 }
@@ -16,8 +27,14 @@ export function summary(data: ReportData): Content {
   return [
     failureNotice(data),
     overview(
-      [runSentence(data), surrogateSentence(data), errorSentence(data), breakEvenSentence(timing)],
-      [errorHeadline(data), speedHeadline(timing), closureHeadline(data), sizeHeadline(data)],
+      [
+        runSentence(data),
+        courseSentence(data),
+        surrogateSentence(data),
+        errorSentence(data),
+        breakEvenSentence(timing),
+      ],
+      [errorHeadline(data), speedHeadline(timing, reducedName(data)), closureHeadline(data), sizeHeadline(data)],
     ),
     [unverifiedNotice(data), toleranceNotice(data), warningNotice(data)],
   ];
@@ -25,7 +42,7 @@ export function summary(data: ReportData): Content {
 
 function runSentence(data: ReportData): string {
   const { times, timeUnit, steady, failure, mesh } = data;
-  const model = isPrediction(data) ? "The surrogate" : "The full model";
+  const model = data.course ? "The adaptive model" : isPrediction(data) ? "The surrogate" : "The full model";
   const size = `on a mesh of ${formatCount(mesh.x.length, "node")}`;
   if (times.length === 0 || (steady && failure !== undefined)) {
     return `The run ${size} stopped before it ${steady ? "reached the steady state" : "completed a step"}.`;
@@ -56,7 +73,12 @@ function errorHeadline(data: ReportData): Content {
   const worst = worstField(data);
   if (worst) {
     const estimate = Number.isFinite(worst.estimate) ? `; estimated ${formatPercent(Number(worst.estimate), 2)}` : "";
-    return headline("error", "Surrogate error", formatPercent(worst.error.nrmse), `NRMSE of ${worst.name}${estimate}`);
+    return headline(
+      "error",
+      data.course ? "Error" : "Surrogate error",
+      formatPercent(worst.error.nrmse),
+      `NRMSE of ${worst.name}${estimate}`,
+    );
   }
   if (!isPrediction(data)) return undefined;
   const judged = worstEstimate(data);
@@ -72,9 +94,13 @@ function closureHeadline({ budgets, times }: ReportData): Content {
   return headline("closure", "Budget closure error", formatNumber(closure, 2), `of the flow; ${detail}`);
 }
 
-function sizeHeadline({ surrogate, mesh }: ReportData): Content {
-  if (!surrogate) return headline("nodes", "Mesh", formatNumber(mesh.x.length), "nodes");
-  const bases = concentrationFirst(surrogate.bases, (basis) => basis.field);
+function sizeHeadline({ surrogate, course, mesh }: ReportData): Content {
+  const learnt = course?.updateTimes.length
+    ? course.fields.map(({ name, modes }) => ({ field: name, modes: modes.at(-1) }))
+    : undefined;
+  const sizes: { field: string; modes?: number }[] | undefined = surrogate?.bases ?? learnt;
+  if (!sizes) return headline("nodes", "Mesh", formatNumber(mesh.x.length), "nodes");
+  const bases = concentrationFirst(sizes, (basis) => basis.field);
   const counts = bases.map((basis) => basis.modes).join(" + ");
   return bases.length > 0 && headline("modes", "Modes", counts, bases.map((basis) => basis.field).join(" + "));
 }
@@ -88,12 +114,12 @@ function failureNotice({ failure, times }: ReportData): Content {
 function unverifiedNotice(data: ReportData): Content {
   if (!isPrediction(data)) return undefined;
   const knowledge = Number.isFinite(worstEstimate(data)?.estimate) ? "only estimated" : "unknown";
-  return html`<p id="unverified" class="notice caution"><strong>This prediction is unverified.</strong>
-The full model was not run, so the error is ${knowledge}. <code>halocline verify</code> measures it.</p>`;
+  return html`<p id="unverified" class="notice caution"><strong>This ${data.course ? "run" : "prediction"} is unverified.</strong>
+The full model was not run${data.course && " alongside"}, so the error is ${knowledge}. <code>halocline ${data.course ? "adapt --verify" : "verify"}</code> measures it.</p>`;
 }
 
 function toleranceNotice(data: ReportData): Content {
-  const tolerance = data.surrogate?.tolerance;
+  const tolerance = toleranceOf(data);
   if (tolerance === undefined) return undefined;
   const notice = (verdict: string, tone: string, detail: string): Markup =>
     html`<p id="tolerance" class="notice ${tone}" data-verdict="${verdict}"><strong>Tolerance ${verdict}.</strong>

@@ -77,8 +77,8 @@ test("JSON may have comment lines, padded texts and numbers in quotes", async ()
 });
 
 test("the sections of other studies may hold anything, and give one warning", async () => {
-  const { warnings } = await modelFrom(`${PLAN}optimization: { vary: [Q] }\ncalibration: [{ file: no }]\nadaptive: 3`);
-  expect(warnings).toEqual([expect.stringMatching(/:18:1: optimization: is ignored.*calibration and adaptive/)]);
+  const { warnings } = await modelFrom(`${PLAN}optimization: { vary: [Q] }\ncalibration: [{ file: no }]`);
+  expect(warnings).toEqual([expect.stringMatching(/:18:1: optimization: is ignored.*calibration/)]);
 });
 
 test.each([
