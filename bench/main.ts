@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
+import { benchAdaptive, benchIndicators } from "./adaptive.js";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
@@ -21,6 +22,8 @@ const SUITES: Record<string, (context: Context) => void> = {
   refinement: benchRefinement,
   streaming: benchStreaming,
   neural: benchNeural,
+  indicators: benchIndicators,
+  adaptive: benchAdaptive,
 };
 
 const command: Command = new Command("npm run bench --")
