@@ -80,7 +80,7 @@ const POLYGON = {
   boundaries: [{ name: "lake", where: "left", head: "20 + sin(t / 58)" }],
   wells: [{ name: "standby", at: [900, 300], radius: 0.2, pumping: "2000 < t < 2005 ? 3000 : 0" }],
   initial: { head: 20 },
-  time: { end: 3650, step: 2 },
+  time: { end: 7300, step: 2 },
   observations: [{ name: "level", well: "standby" }],
 };
 
