@@ -62,11 +62,10 @@ function errors(mesh: Mesh, scheme: Scheme, steps: number, changes: AquiferSketc
     });
   };
   const water = given((at) => STORAGE * slope(head, at, 3) + divergence(darcy, at));
-  // The solute balance less c times the water balance, since the added water carries c.
+  // The added water carries the concentration that is there, so it is no source in the advective form.
   const production = given((at) => {
-    const capacity = POROSITY + STORAGE * (head(at) - head(at.with(3, 0)));
     const advection = sum(axes.map((axis) => darcy(at, axis) * slope(concentration, at, axis)));
-    return (capacity * slope(concentration, at, 3) + advection - divergence(mixing, at)) / POROSITY;
+    return (POROSITY * slope(concentration, at, 3) + advection - divergence(mixing, at)) / POROSITY;
   });
   const base = aquifer(mesh, {
     conductivity: KX,

@@ -45,7 +45,7 @@ it.each(["pilotPoints: { spacing: [130, 200], value: 20, range: [10, 40] }", "ka
     const [cells, evaluations] = [new Set(follow.mock.calls.flat()).size, exponential.mock.calls.length];
     vi.restoreAllMocks();
     // A link lies between two triangles, and at most six meet at the well.
-    const links = reduction.samples.flatMap((sample) => [...sample.cells]).length;
+    const links = new Set(reduction.samples.flatMap(({ cells, rough }) => [...cells, ...(rough?.cells ?? [])])).size;
     expect(cells).toBeGreaterThan(0);
     expect(cells).toBeLessThanOrEqual(Math.min(2 * links + 6, SIDE ** 2 / 2));
     expect(evaluations).toBeLessThanOrEqual(3 * cells);
