@@ -10,7 +10,7 @@ import { coefficientStarts, type Selector, type TrialSpace } from "./trial-space
 
 // A term with no more cells than this is kept whole.
 const FEW_CELLS = 48;
-const MOST_CELLS = 1000;
+export const MOST_CELLS = 1000;
 export const CANDIDATES_PER_CELL = 7;
 // Conditions per cell that may be chosen, so that the weights cannot merely memorise them.
 export const CONDITIONS_PER_CELL = 3;

@@ -3,7 +3,7 @@ import { range } from "../numerics/index-lists.js";
 import { fieldStarts, type Problem } from "../numerics/problem.js";
 import { spreadSteps } from "../numerics/solve/steps.js";
 import { freeUnknowns } from "../numerics/terms/fixed-values.js";
-import { sampleCells } from "./ecsw.js";
+import { MOST_CELLS, sampleCells } from "./ecsw.js";
 import { FieldPods } from "./field-pods.js";
 import { interpolationOf } from "./interpolation.js";
 import type { CellSample } from "./local-terms.js";
@@ -22,6 +22,9 @@ const FEWEST_WINDOW_TIMES = 4;
 // Where the modes are given, general terms are sampled to this many times the error of the basis, within limits.
 const MISFIT_PER_ERROR = 4;
 const SMALLEST_MISFIT = 1e-6;
+// Given modes also bound the cells of a term, so that they fix a surrogate's cost on any mesh.
+const CELLS_PER_MODE = 10;
+const FEWEST_CELLS = 200;
 export const LARGEST_MISFIT = 0.02;
 
 export interface TrainingOptions {
@@ -73,9 +76,9 @@ export class Training {
   }
 
   /** With a `misfit`, general terms are sampled until their projection is that close. */
-  reduce(counts: readonly number[], misfit?: number): Reduction {
+  reduce(counts: readonly number[], misfit?: number, mostCells?: number): Reduction {
     const space = this.space(counts);
-    const samples = misfit === undefined ? [] : this.sample(space, misfit);
+    const samples = misfit === undefined ? [] : this.sample(space, misfit, mostCells);
     return {
       kind: "galerkin",
       space,
@@ -91,20 +94,22 @@ export class Training {
       (values, field) =>
         Math.hypot(...values.subarray(counts[field])) / Math.sqrt(this.count) / this.problem.fields[field].scale,
     );
+    const misfit = Math.max(SMALLEST_MISFIT, Math.min(LARGEST_MISFIT, MISFIT_PER_ERROR * Math.max(...errors)));
     return this.reduce(
       counts,
-      Math.max(SMALLEST_MISFIT, Math.min(LARGEST_MISFIT, MISFIT_PER_ERROR * Math.max(...errors))),
+      misfit,
+      Math.min(MOST_CELLS, Math.max(FEWEST_CELLS, CELLS_PER_MODE * Math.max(...counts))),
     );
   }
 
-  sample(space: TrialSpace, misfit: number): CellSample[] {
+  sample(space: TrialSpace, misfit: number, mostCells?: number): CellSample[] {
     const { problem, examples } = this;
     if (!problem.terms.some(({ degree }) => degree === "general")) return [];
     const chosen = spreadSteps(examples.length, MOST_EXAMPLES).map((index) => ({
       ...examples[index],
       coefficients: coefficientsOf(problem, space, examples[index].state),
     }));
-    return sampleCells(problem, space, chosen, misfit);
+    return sampleCells(problem, space, chosen, misfit, mostCells);
   }
 
   /**

@@ -5,15 +5,14 @@ import { prepareFolder, writeAtomically } from "../formats/files.js";
 import { decodeNpy, encodeNpy } from "../formats/npy.js";
 import type { Definition } from "../model/definition.js";
 import type { Values } from "../model/scenario.js";
-import { VERSION } from "../version.js";
 import type { Executor } from "./executor.js";
 import type { ScenarioResult } from "./scenario-run.js";
 
 const RUN_FILE = /^run-[\da-f]{32}\.npy$/;
 
-/** Of all that determines a model's results. */
+/** Of a model with all its inputs. Halocline's version is no part of it, so that stored work outlives an update. */
 export function hashOf({ text, overrides, seed, files }: Definition): Hash {
-  const hash = createHash("sha256").update(JSON.stringify([VERSION, text, overrides, seed]));
+  const hash = createHash("sha256").update(JSON.stringify([text, overrides, seed]));
   for (const [path, bytes] of files) hash.update(path).update(bytes);
   return hash;
 }

@@ -11,6 +11,7 @@ import { VERSION } from "../version.js";
 import { type Members, member } from "./rom-parts/arrays.js";
 
 export const CHECKPOINT_FILE = "checkpoint.zip";
+// run.json mirrors SavedRun. A change to that type, or to any within it, needs a new format and a migration.
 const FORMAT = 1;
 const ANEW = 'Run it again without "--resume".';
 
@@ -55,9 +56,9 @@ export async function readCheckpoint(path: string, definition: Definition): Prom
   try {
     const files = unpackZip(bytes);
     const textOf = (name: string): string => new TextDecoder().decode(member(files, name));
-    const { format, halocline, model } = JSON.parse(textOf("manifest.json"));
-    if (format !== FORMAT || halocline !== VERSION)
-      throw refusal("it was written by another version of Halocline", `Resume it with that version. Or: ${ANEW}`);
+    const { format, model } = JSON.parse(textOf("manifest.json"));
+    if (format > FORMAT)
+      throw refusal(`its format, ${format}, is newer than this Halocline reads`, "Update Halocline.");
     if (model !== hashOf(definition).digest("hex"))
       throw refusal(
         "the model file, its data, --set or --seed have changed since the run was stopped",

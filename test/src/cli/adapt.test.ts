@@ -101,7 +101,7 @@ test("a checkpoint that does not fit is refused, and kept", async () => {
     file,
     packZip({ ...Object.fromEntries(unpackZip(bytes)), "manifest.json": Buffer.from('{"format":2}') }),
   );
-  expect(await refusal()).toMatch(/another version/);
+  expect(await refusal()).toMatch(/is newer than/);
 });
 
 test("what a run has learnt is a surrogate, from which another run needs far fewer full steps", async () => {
