@@ -11,7 +11,7 @@ import type { KeptStates } from "../execution/kept-states.js";
 import { DEFAULT_TOLERANCE } from "../model/adaptive.js";
 import { type Setup, select } from "../model/setup.js";
 import { brief, listed } from "../wording.js";
-import { cellCountOf } from "./adaptation.js";
+import { cellCountOf } from "./other-values.js";
 import { taskOf } from "./runs.js";
 import type { Trained } from "./trained.js";
 

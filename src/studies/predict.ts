@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { brief, withUnit } from "../wording.js";
-import { adaptedTo } from "./adaptation.js";
 import { solveErrorOf } from "./failure.js";
+import { adaptedTo } from "./other-values.js";
 import { Recording } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";
 import type { Result, RunOptions } from "./results.js";

@@ -1,5 +1,5 @@
-import { adaptedTo } from "./adaptation.js";
 import { Comparison } from "./comparison.js";
+import { adaptedTo } from "./other-values.js";
 import { frameSteps } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";
 import type { RunOptions, Verification } from "./results.js";
