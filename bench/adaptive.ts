@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { startFullRun } from "../src/execution/scenario-run.js";
@@ -7,7 +7,7 @@ import { AdaptiveRun } from "../src/studies/adaptive-run.js";
 import { Lockstep } from "../src/studies/comparison.js";
 import type { Summary } from "../src/studies/results.js";
 import { brief } from "../src/wording.js";
-import { execute } from "./process.js";
+import { replyOf, variantOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
 const PAPER = { warmup: 5, window: 4, snapshots: { every: 0.1 }, coarse: { factor: 2, step: 0.2 } };
@@ -48,11 +48,13 @@ export function benchIndicators({ board }: Context): void {
 
 /** Runs that state a tolerance alone, and the paper's own settings on 32³ cells. */
 export function benchAdaptive({ board, scratch }: Context): void {
-  const verified = (title: string, model: object): Required<Summary> & { nrmse: number } => {
-    const path = join(scratch, "adaptive.json");
-    writeFileSync(path, JSON.stringify(model));
-    const args = ["dist/cli.js", "adapt", path, "--verify", "--out", join(scratch, "adaptive"), "--json", "--quiet"];
-    const summary: Required<Summary> = JSON.parse(execute(process.execPath, args).stdout);
+  const verified = (
+    title: string,
+    name: string,
+    changes: Record<string, unknown>,
+  ): Required<Summary> & { nrmse: number } => {
+    const path = variantOf(name, "adaptive", scratch, changes);
+    const summary = replyOf<Required<Summary>>("adapt", path, "--verify", "--out", join(scratch, "adaptive"));
     const { fullSteps, steps, updates, modes, seconds, estimate, errors } = summary;
     board.heading(`${title}: ${updates} updates, ${Object.values(modes).join(" + ")} modes`);
     board.figure("full solve", seconds.full ?? Number.NaN, "s");
@@ -62,23 +64,18 @@ export function benchAdaptive({ board, scratch }: Context): void {
   };
   for (const name of ["kolmogorov", "abc", "elder", "changing-coast"]) {
     for (const tolerance of [1e-2, 1e-3]) {
-      const { nrmse, speedup } = verified(`${name} at ${tolerance}`, { ...dataset(name), adaptive: { tolerance } });
+      const { nrmse, speedup } = verified(`${name} at ${tolerance}`, name, { adaptive: { tolerance } });
       board.figure("NRMSE", nrmse, "", { atMost: 2 * tolerance });
       board.figure("speed-up", speedup, "×", {
         atLeast: name === "changing-coast" && tolerance === 1e-2 ? 3 : 1 / 1.3,
       });
     }
   }
-  const plain = verified("changing-coast, plain POD", {
-    ...dataset("changing-coast"),
-    adaptive: { indicator: "none" },
-  });
+  const plain = verified("changing-coast, plain POD", "changing-coast", { adaptive: { indicator: "none" } });
   board.figure("NRMSE", plain.nrmse, "", { atLeast: 1e-2 });
 
-  const small = dataset("kolmogorov") as { mesh: { box: object } };
-  const { errors, speedup } = verified("kolmogorov on 32³ cells, augmented-coarse", {
-    ...small,
-    mesh: { box: { ...small.mesh.box, cells: [32, 32, 32] } },
+  const { errors, speedup } = verified("kolmogorov on 32³ cells, augmented-coarse", "kolmogorov", {
+    cells: [32, 32, 32],
     time: { end: 100, step: 0.005 },
     adaptive: { ...PAPER, indicator: "augmented-coarse", threshold: 1e-5 },
   });

@@ -42,8 +42,8 @@ export interface Found {
 
 /**
  * POD-greedy (Haasdonk and Ohlberger 2008). Each round fits a surrogate to the runs so far, and runs the full model
- * where the estimate is worst and in the widest holes between the runs. If the surrogate meets the tolerance on all of those it is
- * done, and otherwise it learns them. Batches have a fixed size, so the result does not depend on the threads.
+ * where the estimate is worst and in the widest holes between the runs. If the surrogate meets the tolerance on all of
+ * those it is done, and otherwise it learns them. Batches have a fixed size, so threads do not change the result.
  */
 export async function greedySearch(task: Task, training: Training, first: FullRun, search: Search): Promise<Found> {
   const { dimension, tolerance = Infinity } = search;

@@ -6,6 +6,7 @@ import type { NeuralReduction } from "./neural/reduction.js";
 import { NeuralStepper, SpreadEstimator } from "./neural/stepper.js";
 import { type Reduction, reducedSystem } from "./reduced-system.js";
 import type { Task } from "./trial.js";
+import type { TrialSpace } from "./trial-space.js";
 import { type WindowedReduction, WindowStepper } from "./windows.js";
 
 export type AnyReduction = Reduction | WindowedReduction | NeuralReduction;
@@ -37,10 +38,13 @@ export function estimatorOf(task: Task, reduction: AnyReduction): Estimator {
   return new GapEstimator(task, reduction.space, stepperOf(coarseTask(task), coarse.reduction), coarse.places);
 }
 
+/** The spaces that a surrogate uses, one after another. */
+export function spacesOf(reduction: AnyReduction): TrialSpace[] {
+  return reduction.kind === "windowed" ? reduction.windows.map((window) => window.reduction.space) : [reduction.space];
+}
+
 /** Per field, the most modes that are in use at one time. */
 export function modesInUse(reduction: AnyReduction): number[] {
-  const parts = reduction.kind === "windowed" ? reduction.windows.map((window) => window.reduction) : [reduction];
-  return reduction.space.fields.map((_, field) =>
-    Math.max(...parts.map(({ space }) => space.fields[field].modes.columns)),
-  );
+  const spaces = spacesOf(reduction);
+  return reduction.space.fields.map((_, field) => Math.max(...spaces.map(({ fields }) => fields[field].modes.columns)));
 }

@@ -1,4 +1,5 @@
 import type { DenseSolver } from "../numerics/dense/lu.js";
+import { added, dot } from "../numerics/dense/vector.js";
 import type { LinearSolver } from "../numerics/linear-solver.js";
 import { fieldStarts } from "../numerics/problem.js";
 import type { System } from "../numerics/system.js";
@@ -29,14 +30,10 @@ export function withSecants(system: DenseSystem): System {
   function learn(): void {
     for (let k = 1; k < visits.length; k++) {
       const [before, after] = [visits[k - 1], visits[k]];
-      const move = after.state.map((value, i) => value - before.state[i]);
+      const move = added(after.state, -1, before.state);
       const weighted = move.map((value, i) => value * weights[i]);
-      if (!(move.reduce((sum, value, i) => sum + value * weighted[i], 0) > SHORTEST_MOVE ** 2)) continue;
-      solver?.learn(
-        move,
-        after.residual.map((value, i) => value - before.residual[i]),
-        weighted,
-      );
+      if (!(dot(move, weighted) > SHORTEST_MOVE ** 2)) continue;
+      solver?.learn(move, added(after.residual, -1, before.residual), weighted);
     }
     visits = [];
   }

@@ -1,3 +1,4 @@
+import { dot } from "../numerics/dense/vector.js";
 import { longestList } from "../numerics/index-lists.js";
 import type { Term } from "../numerics/problem.js";
 import { CellLoop } from "../numerics/terms/cell-loop.js";
@@ -32,11 +33,7 @@ export class TermTester {
     const residual = new Float64Array(tests[0].length);
     for (const { sign, coefficients } of states)
       this.loop.addResidual(this.basis.expand(coefficients), time, sign, residual);
-    return Float64Array.from(tests, (test) => {
-      let sum = 0;
-      for (let i = 0; i < test.length; i++) sum += test[i] * residual[i];
-      return sum;
-    });
+    return Float64Array.from(tests, (test) => dot(test, residual));
   }
 
   /** Adds `scale` times each cell's results to `out`, where those of one cell lie `stride` after the last one's. */

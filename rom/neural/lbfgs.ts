@@ -1,3 +1,5 @@
+import { dot, subtract } from "../../numerics/dense/vector.js";
+
 const MEMORY = 30;
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 10;
@@ -34,7 +36,7 @@ export function* descend(objective: Objective, x: Float64Array): Generator<numbe
       continue;
     }
     const change = next.slice();
-    addScaled(change, -1, gradient);
+    subtract(change, 1, gradient, change);
     const curvature = dot(step, change);
     if (curvature > 0) pairs = [...pairs.slice(1 - MEMORY), { step, change, curvature }];
     x.set(trial);
@@ -48,23 +50,13 @@ function directionOf(gradient: Float64Array, pairs: readonly Pair[]): Float64Arr
   const direction = gradient.map((slope) => -slope);
   const shares = pairs.toReversed().map(({ step, change, curvature }) => {
     const share = dot(step, direction) / curvature;
-    addScaled(direction, -share, change);
+    subtract(direction, share, change, direction);
     return share;
   });
   const last = pairs.at(-1);
   const scale = last ? last.curvature / dot(last.change, last.change) : 1 / (Math.sqrt(dot(gradient, gradient)) || 1);
   for (let i = 0; i < direction.length; i++) direction[i] *= scale;
   for (const [k, { step, change, curvature }] of pairs.entries())
-    addScaled(direction, shares[pairs.length - 1 - k] - dot(change, direction) / curvature, step);
+    subtract(direction, dot(change, direction) / curvature - shares[pairs.length - 1 - k], step, direction);
   return direction;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function addScaled(sum: Float64Array, factor: number, vector: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
 }

@@ -5,6 +5,7 @@ import { keepsake } from "../../rom/adaptive/keepsake.js";
 import type { Seed } from "../../rom/adaptive/learner.js";
 import type { AdaptiveLoop } from "../../rom/adaptive/loop.js";
 import { calibrate } from "../../rom/calibration.js";
+import { spacesOf } from "../../rom/kinds.js";
 import { Trial } from "../../rom/trial.js";
 import { InputError } from "../errors.js";
 import type { KeptStates } from "../execution/kept-states.js";
@@ -27,11 +28,9 @@ export function seedOf({ setup: own, reduction, singularValues }: Trained, setup
         : undefined;
   if (cause)
     throw new InputError([{ setting: "--surrogate", cause, remedy: "Train one on this model, or leave it out." }]);
-  const spaces =
-    reduction.kind === "windowed" ? reduction.windows.map((window) => window.reduction.space) : [reduction.space];
   return {
     vectors: singularValues.map((sizes, field) =>
-      spaces.flatMap(({ fields }) =>
+      spacesOf(reduction).flatMap(({ fields }) =>
         columnsOf(fields[field].modes).map((mode, j) => mode.map((value) => value * (sizes[j] ?? sizes.at(-1) ?? 1))),
       ),
     ),
