@@ -10,8 +10,13 @@ export interface Executor {
   close(): Promise<void>;
 }
 
+export interface ExecutorOptions {
+  /** How many full runs may go side by side, on worker threads. The default is 1, on the calling thread. */
+  readonly jobs?: number;
+}
+
 /** Threads need the built package. Without it, and for one job, the runs take turns on this thread. */
-export async function openExecutor(setup: Setup, jobs: number): Promise<Executor> {
+export async function openExecutor(setup: Setup, { jobs = 1 }: ExecutorOptions): Promise<Executor> {
   const worker = new URL("./worker.js", import.meta.url);
   if (jobs <= 1 || !existsSync(worker)) return inTurns(setup);
   const { Piscina } = await import("piscina");

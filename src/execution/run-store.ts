@@ -35,23 +35,39 @@ export function storing(executor: Executor, folder: string, definition: Definiti
           .slice(0, 32)}.npy`,
       );
       const stored = existsSync(path) ? decodeNpy(readFileSync(path)) : undefined;
-      if (stored) {
-        // The states end to end, and then the seconds that they took.
-        const size = (stored.values.length - 1) / (steps.length + 1);
-        const states = Array.from({ length: steps.length + 1 }, (_, i) =>
-          stored.values.subarray(i * size, (i + 1) * size),
-        );
-        return { states, seconds: stored.values[stored.values.length - 1] };
-      }
+      if (stored) return unpacked(stored.values, steps);
       await prepareFolder(folder);
       const result = await executor.run(values, steps, signal);
       if (result.failure) return result;
-      const joined = new Float64Array(result.states.length * result.states[0].length + 1).fill(result.seconds);
-      for (const [i, state] of result.states.entries()) joined.set(state, i * state.length);
+      const joined = packed(result);
       writeAtomically(path, [encodeNpy({ shape: [joined.length], values: joined })]);
       return result;
     },
   };
+}
+
+/** The seconds that the run took and the number of its observations; then those, and its states, end to end. */
+function packed({ seconds, observations, states }: ScenarioResult): Float64Array {
+  const parts = [Float64Array.of(seconds, observations.length), ...observations, ...states];
+  const joined = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+function unpacked(joined: Float64Array, steps: readonly number[]): ScenarioResult {
+  const [seconds, observed] = joined;
+  let at = 2;
+  const take = (count: number, size: number): Float64Array[] =>
+    Array.from({ length: count }, () => {
+      at += size;
+      return joined.subarray(at - size, at);
+    });
+  const observations = take(observed, steps[steps.length - 1] + 1);
+  return { seconds, observations, states: take(steps.length + 1, (joined.length - at) / (steps.length + 1)) };
 }
 
 /** Removes the stored runs, and the folder if nothing else is in it. */

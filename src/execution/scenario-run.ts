@@ -1,7 +1,7 @@
 import { TimeStepper } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import type { Values } from "../model/scenario.js";
-import { inScenario, type Setup, select } from "../model/setup.js";
+import { atValues, type Setup, select } from "../model/setup.js";
 import { KeptStates } from "./kept-states.js";
 import type { Control } from "./progress.js";
 import { type Observer, Run } from "./run.js";
@@ -23,6 +23,8 @@ export function startFullRun(setup: Setup, observers: readonly Observer[]): Run 
 export interface ScenarioResult {
   /** The initial state, and then that after each step asked for. Fewer if the run failed. */
   readonly states: readonly Float64Array[];
+  /** One series per observation, as far as the last step asked for. */
+  readonly observations: readonly Float64Array[];
   readonly seconds: number;
   readonly failure?: Pick<NonNullable<Run["failure"]>, "time" | "failure">;
 }
@@ -34,9 +36,10 @@ export async function runScenario(
   control: Control,
 ): Promise<ScenarioResult> {
   const kept = new KeptStates(steps);
-  const run = startFullRun(inScenario(setup, values), [kept]);
+  const run = startFullRun(atValues(setup, values), [kept]);
   await run.proceed("", control, steps[steps.length - 1] + 1);
   control.signal?.throwIfAborted();
   const failure = run.failure && { time: run.failure.time, failure: run.failure.failure };
-  return { states: [kept.initial, ...kept.states.values()], seconds: run.seconds, failure };
+  const observations = run.observations.map((series) => series.slice(0, run.steps));
+  return { states: [kept.initial, ...kept.states.values()], observations, seconds: run.seconds, failure };
 }

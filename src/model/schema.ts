@@ -3,6 +3,7 @@ import { PHYSICS } from "../../fullorder/aquifer.js";
 import { FIELD_NAMES } from "../../fullorder/unknowns.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { INDICATORS } from "../../rom/adaptive/plan.js";
+import { calibrationSchema } from "./calibration-schema.js";
 import { dataShape, value } from "./data-schema.js";
 import { meshSchema, outlineSchema } from "./mesh/schema.js";
 import { count, flag, interval, list, point, points, scalar, section, text } from "./schema-parts.js";
@@ -146,7 +147,7 @@ export const modelSchema = section({
   }).optional(),
   output: section({ every: scalar.optional() }).optional(),
   optimization: z.unknown().optional(),
-  calibration: z.unknown().optional(),
+  calibration: calibrationSchema.optional(),
   adaptive: section({
     tolerance: scalar.optional(),
     indicator: z.enum(INDICATORS).optional(),
@@ -159,9 +160,6 @@ export const modelSchema = section({
     maxModes: count.optional(),
   }).optional(),
 });
-
-/** No command reads these, so they may hold anything. */
-export const IGNORED_SECTIONS = ["optimization", "calibration"] as const;
 
 /** A required section is missing here only if the file has been found faulty. */
 export type ModelFile = Partial<z.infer<typeof modelSchema>>;

@@ -58,6 +58,10 @@ export interface Setup {
   /** The steps whose fields are written. */
   readonly outputSteps: readonly number[];
   readonly warnings: readonly string[];
+  /** Where the files that it names lie. A model in a .rom file has none. */
+  readonly folder?: string;
+  /** A reader that has found no fault yet, for a section that only one study reads. */
+  newReader(): ValueReader;
 }
 
 /**
@@ -124,12 +128,27 @@ export function buildSetup(definition: Definition, folder?: string, coarsening: 
     adaptive,
     outputSteps: every === undefined ? spreadSteps(times.length, DEFAULT_FRAMES) : stepsEvery(times, every),
     warnings: [...new Set(source.warnings)],
+    folder,
+    newReader: () =>
+      new ValueReader(
+        new ModelSource(definition.file, definition.text),
+        new InputFiles(files.contents, folder),
+        parameters,
+        definition.seed,
+        reader.start,
+      ),
   };
 }
 
 /** The same model with other parameter values. */
 export function withOverrides(setup: Setup, values: ParameterValues = {}): Setup {
-  return Object.keys(values).length === 0 ? setup : buildSetup(withValues(setup.definition, values));
+  return Object.keys(values).length === 0 ? setup : buildSetup(withValues(setup.definition, values), setup.folder);
+}
+
+/** The same model at other numbers. It is built anew only for those that its equations cannot follow. */
+export function atValues(setup: Setup, values: Values): Setup {
+  const isFollowed = (name: string): boolean => setup.varied.some((each) => each.name === name);
+  return Object.keys(values).every(isFollowed) ? inScenario(setup, values) : withOverrides(setup, values);
 }
 
 /** The same model, built anew for nothing, in another scenario of its `varied` parameters. */

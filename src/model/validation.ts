@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { listed, nearest, suggestion } from "../wording.js";
-import { IGNORED_SECTIONS, MODEL_FORMAT, type ModelFile, modelSchema } from "./schema.js";
+import { MODEL_FORMAT, type ModelFile, modelSchema } from "./schema.js";
 import type { ModelSource, Path } from "./source.js";
 
 type Issue = z.core.$ZodIssue;
@@ -27,7 +27,6 @@ export function validate(source: ModelSource): ModelFile {
     );
   source.throwIfFaulty();
   dropEmptySettings(data);
-  warnOfIgnored(source, data);
   const entries: ModelFile = conforming(source, modelSchema);
   return { ...entries, physics: entries.physics ?? evidentPhysics(entries) };
 }
@@ -53,12 +52,6 @@ export function conforming<Schema extends z.ZodObject>(source: ModelSource, whol
     for (const { path } of issues) remove(data, path);
     schema = whole.partial();
   }
-}
-
-function warnOfIgnored(source: ModelSource, data: Container): void {
-  const [first, ...others] = IGNORED_SECTIONS.filter((key) => key in data);
-  const along = others.length > 0 ? `, along with ${listed(others)}` : "";
-  if (first) source.warn([first], `is ignored${along}: this version has no command for it`);
 }
 
 /** Stands in for a faulty `physics`, so that the rest of the file is not judged by the needs of another. */

@@ -75,7 +75,7 @@ export async function verifySamples(
   const scenarios = latinHypercube(count, varied.length, randomShares(STREAM + (options.seed ?? 1))).map((place) =>
     valuesAt(varied, place),
   );
-  const executor = await openExecutor(setup, options.jobs ?? 1);
+  const executor = await openExecutor(setup, options);
   let done = 0;
 
   async function check(parameters: Values): Promise<Sample> {

@@ -24,7 +24,7 @@ export interface RunPlan {
   nextSteps(): readonly number[];
 }
 
-function describeValues(values: Values): string {
+export function describeValues(values: Values): string {
   return listed(Object.entries(values).map(([name, value]) => `${name} = ${brief(value)}`));
 }
 
@@ -32,11 +32,12 @@ function describeValues(values: Values): string {
 export async function withTrainingRuns<Result>(
   setup: Setup,
   { store, nextSteps }: RunPlan,
-  { jobs = 1, signal, onProgress }: RunOptions,
+  options: RunOptions,
   search: (means: Pick<Search, "dimension" | "seed" | "selector" | "runFull">) => Promise<Result>,
 ): Promise<Result & RunCosts> {
   const { varied, scenario, definition } = setup;
-  const opened = await openExecutor(setup, jobs);
+  const { signal, onProgress } = options;
+  const opened = await openExecutor(setup, options);
   const executor = store === undefined ? opened : storing(opened, store, definition);
   const costs = { fullSeconds: 0, waitedSeconds: 0 };
   const selector = (place: Place): FullRun["select"] => {

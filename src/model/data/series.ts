@@ -48,7 +48,13 @@ export function tableSeries(
   return { ...seriesValue(times, values, entry), dimension };
 }
 
-export function inlineSeries(context: DataContext, path: Path, entry: DataEntry, expectation: Expectation): DataValue {
+/** The times and values that `series` lists, in any order. A faulty one is reported and reads as NaN. */
+export function inlineColumns(
+  context: DataContext,
+  path: Path,
+  entry: DataEntry,
+  expectation: Expectation,
+): { times: Float64Array; values: Float64Array } {
   const { series = [], dateOrder } = entry;
   const reader = (setting: UnitSetting, wanted: Expectation): ((place: Path, written: Scalar) => number) => {
     const factor = statedFactor(setting, context.units, wanted);
@@ -65,6 +71,12 @@ export function inlineSeries(context: DataContext, path: Path, entry: DataEntry,
     return Number.NaN;
   });
   const values = Float64Array.from(series, ([, value], row) => readValue([...path, "series", row, 1], value));
+  return { times, values };
+}
+
+export function inlineSeries(context: DataContext, path: Path, entry: DataEntry, expectation: Expectation): DataValue {
+  const { series = [] } = entry;
+  const { times, values } = inlineColumns(context, path, entry, expectation);
   const disorder = outOfOrder(times);
   for (const [row, relation] of disorder)
     context.source.reject([...path, "series", row], `${series[row][0]} ${relation} the time before it`, ORDER_REMEDY);

@@ -76,11 +76,6 @@ test("JSON may have comment lines, padded texts and numbers in quotes", async ()
   expect((await simulate(json)).observations).toEqual((await simulate(yaml)).observations);
 });
 
-test("the sections of other studies may hold anything, and give one warning", async () => {
-  const { warnings } = await modelFrom(`${PLAN}optimization: { vary: [Q] }\ncalibration: [{ file: no }]`);
-  expect(warnings).toEqual([expect.stringMatching(/:18:1: optimization: is ignored.*calibration/)]);
-});
-
 test.each([
   ["linear", 4, "Q", 1],
   ["linear", 4, "2 * Q", 1],
