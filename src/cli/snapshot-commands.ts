@@ -2,8 +2,7 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { csvChunks } from "../formats/csv.js";
-import { prepareFile, prepareFolder, writeAtomically } from "../formats/files.js";
-import { readText } from "../formats/text.js";
+import { prepareFile, prepareFolder, readText, writeAtomically } from "../formats/files.js";
 import { DEFAULT_SEED } from "../model/definition.js";
 import { ModelSource } from "../model/source.js";
 import { describesSnapshots } from "../model/validation.js";

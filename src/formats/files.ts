@@ -13,6 +13,7 @@ import {
 import { access, constants, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.js";
+import { decodeText } from "./text.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -47,6 +48,10 @@ export async function readBytes(path: string): Promise<Buffer> {
     const remedy = meant ? `Did you mean "${meant}"?` : "Check the path.";
     throw new InputError([{ file: path, cause: causeOf(error), remedy }]);
   }
+}
+
+export async function readText(path: string): Promise<string> {
+  return decodeText(await readBytes(path), path, 'A .rom file goes to "predict" or "verify".');
 }
 
 /** For a path that a file names: a device or a pipe might never end. */

@@ -31,7 +31,7 @@ const GEOMETRIES: ReadonlyMap<unknown, { kind: Feature["kind"]; depth: number }>
 const EXPORT_AGAIN = "Export the layer as GeoJSON again.";
 
 /** Throws an InputError. */
-export function readGeoJson(bytes: Buffer, file: string): MapLayer {
+export function readGeoJson(bytes: Uint8Array, file: string): MapLayer {
   const fail = (setting: string, cause: string): never => {
     throw new InputError([{ file, setting: setting.replace(/^\./, ""), cause, remedy: EXPORT_AGAIN }]);
   };

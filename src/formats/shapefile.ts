@@ -1,13 +1,14 @@
 import type { Point2, Polyline } from "../../fullorder/meshing/plane.js";
 import { InputError } from "../errors.js";
+import { latin1Text, viewOf } from "./bytes.js";
 import type { Feature, MapLayer } from "./geojson.js";
 import { decodeText } from "./text.js";
 
 /** The .shp file, and those beside it that exist. */
 export interface ShapefileParts {
-  readonly shp: Buffer;
-  readonly dbf?: Buffer;
-  readonly prj?: Buffer;
+  readonly shp: Uint8Array;
+  readonly dbf?: Uint8Array;
+  readonly prj?: Uint8Array;
 }
 
 const FILE_CODE = 9994;
@@ -26,36 +27,38 @@ function failing(file: string, setting?: string): Fail {
 
 /** Throws an InputError. */
 export function readShapefile({ shp, dbf, prj }: ShapefileParts, file: string): MapLayer {
-  if (shp.length < HEADER_BYTES || shp.readInt32BE(0) !== FILE_CODE) failing(file)("this is not a shapefile");
+  const view = viewOf(shp);
+  if (shp.length < HEADER_BYTES || view.getInt32(0) !== FILE_CODE) failing(file)("this is not a shapefile");
   const rows = dbf && readAttributes(dbf, file.replace(/shp$/i, "dbf"));
   const features: Feature[] = [];
-  const end = 2 * shp.readUInt32BE(24);
+  const end = 2 * view.getUint32(24);
   for (let offset = HEADER_BYTES, index = 0; offset < end; index++) {
     const fail = failing(file, `shape ${index + 1}`);
     const start = offset + 8;
-    offset = start + (start > shp.length ? 0 : 2 * shp.readUInt32BE(start - 4));
+    offset = start + (start > shp.length ? 0 : 2 * view.getUint32(start - 4));
     if (offset > shp.length || offset < start + 4) fail("the file is cut short");
-    const type = shp.readInt32LE(start);
+    const type = view.getInt32(start, true);
     if (type === NO_SHAPE || rows?.[index]?.isDeleted) continue;
     const kind = (type < 30 && KINDS[type % 10]) || fail(`shape type ${type} is not supported`);
     const parts = readParts(shp.subarray(start, offset), type % 10, fail);
     features.push({ kind, parts, attributes: rows?.[index]?.attributes ?? {} });
   }
 
-  const system = prj?.toString("latin1") ?? "";
+  const system = prj ? latin1Text(prj) : "";
   const isProjected = /PROJCS|PROJCRS|LOCAL_CS/i.test(system);
   const unit = [...system.split(/VERT_?CS/i)[0].matchAll(/UNIT\["[^"]*",\s*([\d.]+)/gi)].at(-1);
   return { features, isProjected, metres: isProjected && unit ? Number(unit[1]) : undefined };
 }
 
-function readParts(record: Buffer, type: number, fail: Fail): Polyline[] {
+function readParts(record: Uint8Array, type: number, fail: Fail): Polyline[] {
+  const view = viewOf(record);
   const within = (offset: number, length: number): number =>
     offset + length <= record.length ? offset : fail("holds fewer points than it states");
-  const count = (offset: number): number => record.readUInt32LE(within(offset, 4));
+  const count = (offset: number): number => view.getUint32(within(offset, 4), true);
   const pointsAt = (offset: number, length: number): Point2[] => {
     within(offset, 16 * length);
     return Array.from({ length }, (_, index) => {
-      const [x, y] = [0, 8].map((axis) => record.readDoubleLE(offset + 16 * index + axis));
+      const [x, y] = [0, 8].map((axis) => view.getFloat64(offset + 16 * index + axis, true));
       return Number.isFinite(x + y) ? [x, y] : fail(`point ${index + 1} has no coordinates`);
     });
   };
@@ -67,10 +70,11 @@ function readParts(record: Buffer, type: number, fail: Fail): Polyline[] {
 }
 
 /** A dBASE table: a header, 32 bytes for each column, then rows of fixed width. */
-function readAttributes(dbf: Buffer, file: string): { isDeleted: boolean; attributes: Feature["attributes"] }[] {
+function readAttributes(dbf: Uint8Array, file: string): { isDeleted: boolean; attributes: Feature["attributes"] }[] {
   const fail = failing(file);
   if (dbf.length < 32) fail("the file is cut short");
-  const [count, firstRow, width] = [dbf.readUInt32LE(4), dbf.readUInt16LE(8), dbf.readUInt16LE(10)];
+  const view = viewOf(dbf);
+  const [count, firstRow, width] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (width === 0 || firstRow + count * width > dbf.length) fail("the file is cut short");
   const textAt = (offset: number, length: number): string => {
     const bytes = dbf.subarray(offset, offset + length);

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
-import { readText } from "../formats/text.js";
-import { DEFAULT_SEED, type ParameterValues, withValues } from "./definition.js";
+import { readText } from "../formats/files.js";
+import { DEFAULT_SEED, type ParameterValues } from "./definition.js";
+import { folderReader, withValues } from "./disk.js";
 import { buildSetup, type Setup } from "./setup.js";
 
 export interface LoadOptions {
@@ -30,7 +31,7 @@ export async function loadModel(path: string, options: LoadOptions = {}): Promis
 /** @internal */
 export function parseModel(path: string, text: string, { parameters = {}, seed = DEFAULT_SEED }: LoadOptions): Model {
   const definition = { file: path, text, overrides: {}, seed, files: new Map() };
-  return modelOf(buildSetup(withValues(definition, parameters), dirname(path)));
+  return modelOf(buildSetup(withValues(definition, parameters), folderReader(dirname(path))));
 }
 
 /** @internal */

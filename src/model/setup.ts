@@ -6,8 +6,8 @@ import { suggestion } from "../wording.js";
 import { type AdaptiveSettings, readAdaptive } from "./adaptive.js";
 import type { PlacedBoundary } from "./boundaries.js";
 import type { ParameterField } from "./data/parameter-field.js";
-import { type Definition, fileStem, type ParameterValues, withValues } from "./definition.js";
-import { InputFiles } from "./input-files.js";
+import { type Definition, fileStem } from "./definition.js";
+import { type FileReader, InputFiles } from "./input-files.js";
 import type { Limit } from "./limits.js";
 import { checkNames } from "./names.js";
 import { type Observation, readObservations } from "./observations.js";
@@ -58,23 +58,23 @@ export interface Setup {
   /** The steps whose fields are written. */
   readonly outputSteps: readonly number[];
   readonly warnings: readonly string[];
-  /** Where the files that it names lie. A model in a .rom file has none. */
-  readonly folder?: string;
+  /** Reads the files that it names. A model in a .rom file has none. */
+  readonly fetch?: FileReader;
   /** A reader that has found no fault yet, for a section that only one study reads. */
   newReader(): ValueReader;
 }
 
 /**
- * Throws an InputError that lists every fault. Files that the definition does not hold yet are read from `folder`. With
+ * Throws an InputError that lists every fault. Files that the definition does not hold yet come from `fetch`. With
  * a `coarsening`, cells are that much longer, and nothing is observed.
  */
-export function buildSetup(definition: Definition, folder?: string, coarsening: number = 1): Setup {
+export function buildSetup(definition: Definition, fetch?: FileReader, coarsening: number = 1): Setup {
   const source = new ModelSource(definition.file, definition.text);
   const entries = validate(source);
   const { physics = "variable-density", time, wells = [] } = entries;
   const observed = coarsening === 1 ? (entries.observations ?? []) : [];
   const units = readUnits(source, entries.units ?? {});
-  const files = new InputFiles(definition.files, folder);
+  const files = new InputFiles(definition.files, fetch);
   const readerWith = (scope: ParameterScope): ValueReader =>
     new ValueReader(source, files, scope, definition.seed, typeof time === "object" ? time.start : undefined);
   const parameters = new Parameters(entries.parameters ?? {}, units, definition.overrides, readerWith);
@@ -128,11 +128,11 @@ export function buildSetup(definition: Definition, folder?: string, coarsening: 
     adaptive,
     outputSteps: every === undefined ? spreadSteps(times.length, DEFAULT_FRAMES) : stepsEvery(times, every),
     warnings: [...new Set(source.warnings)],
-    folder,
+    fetch,
     newReader: () =>
       new ValueReader(
         new ModelSource(definition.file, definition.text),
-        new InputFiles(files.contents, folder),
+        new InputFiles(files.contents, fetch),
         parameters,
         definition.seed,
         reader.start,
@@ -140,15 +140,12 @@ export function buildSetup(definition: Definition, folder?: string, coarsening: 
   };
 }
 
-/** The same model with other parameter values. */
-export function withOverrides(setup: Setup, values: ParameterValues = {}): Setup {
-  return Object.keys(values).length === 0 ? setup : buildSetup(withValues(setup.definition, values), setup.folder);
-}
-
 /** The same model at other numbers. It is built anew only for those that its equations cannot follow. */
 export function atValues(setup: Setup, values: Values): Setup {
   const isFollowed = (name: string): boolean => setup.varied.some((each) => each.name === name);
-  return Object.keys(values).every(isFollowed) ? inScenario(setup, values) : withOverrides(setup, values);
+  if (Object.keys(values).every(isFollowed)) return inScenario(setup, values);
+  const { definition, fetch } = setup;
+  return buildSetup({ ...definition, overrides: { ...definition.overrides, ...values } }, fetch);
 }
 
 /** The same model, built anew for nothing, in another scenario of its `varied` parameters. */

@@ -1,7 +1,7 @@
 import { clearStore } from "../execution/run-store.js";
 import { startFullRun } from "../execution/scenario-run.js";
+import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
-import { withOverrides } from "../model/setup.js";
 import { Comparison } from "./comparison.js";
 import { frameSteps } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";

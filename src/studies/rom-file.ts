@@ -1,9 +1,9 @@
 // The layout is described in docs/files.md.
-import { basename } from "node:path";
 import * as z from "zod";
 import type { AnyReduction } from "../../rom/kinds.js";
 import type { TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
+import { fileName } from "../formats/paths.js";
 import { buildSetup, type Setup } from "../model/setup.js";
 import { packRom, parseManifest, readRom } from "./rom-parts/archive.js";
 import {
@@ -95,7 +95,7 @@ export function encodeRom({
     cell_nodes: vector(mesh.cells.indices),
   };
   const manifest: Manifest = {
-    model: { ...definition, file: basename(definition.file), files: [...definition.files.keys()] },
+    model: { ...definition, file: fileName(definition.file), files: [...definition.files.keys()] },
     training: {
       ...training,
       calibration: [...calibration],
@@ -107,7 +107,7 @@ export function encodeRom({
   return packRom(manifest, arrays, definition.files.values());
 }
 
-export function decodeRom(file: string, bytes: Buffer): Trained {
+export function decodeRom(file: string, bytes: Uint8Array): Trained {
   return readRom(file, bytes, (json, files) => readModelRom(file, json, files));
 }
 
@@ -118,7 +118,7 @@ export function readModelRom(file: string, json: Record<string, unknown>, files:
     throw new InputError([{ file, cause, remedy: 'Use the commands "halocline predict" and "halocline verify".' }]);
   }
   const { model, training, ...manifest } = parseManifest(manifestSchema, json);
-  const inputs = new Map(model.files.map((path, place) => [path, Buffer.from(member(files, `inputs/${place}`))]));
+  const inputs = new Map(model.files.map((path, place) => [path, member(files, `inputs/${place}`)]));
   const setup = buildSetup({ ...model, file: `${file}/${model.file}`, files: inputs });
   const sizes = setup.model.problem.fields.map(({ name, weights }) => ({ name, size: weights.length }));
   const read = arrayReader(files);

@@ -1,5 +1,5 @@
+import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
-import { withOverrides } from "../model/setup.js";
 import { OutputFolder } from "./output-folder.js";
 import type { Result, RunOptions } from "./results.js";
 import { conclude, FullStage } from "./stages.js";

@@ -1,8 +1,8 @@
 import { clearStore } from "../execution/run-store.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import { prepareFile } from "../formats/files.js";
+import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
-import { withOverrides } from "../model/setup.js";
 import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { Health } from "./health.js";

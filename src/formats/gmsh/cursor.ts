@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { findText, latin1Text, viewOf } from "../bytes.js";
 import { decodeText } from "../text.js";
 
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
@@ -11,17 +12,17 @@ export class Cursor {
   section = "$MeshFormat";
   private offset = 0;
   private binary?: { readonly isLittleEndian: boolean; readonly sizeBytes: number };
-  private readonly bytes: Buffer;
+  private readonly bytes: Uint8Array;
   private readonly view: DataView;
 
   constructor(
-    bytes: Buffer,
+    bytes: Uint8Array,
     private readonly file: string,
   ) {
-    const isWide = bytes.subarray(0, 4).includes(0) && bytes.subarray(0, 64).includes("$");
-    const hasMark = bytes.toString("hex", 0, 3) === "efbbbf";
-    this.bytes = isWide ? Buffer.from(decodeText(bytes, file)) : bytes.subarray(hasMark ? 3 : 0);
-    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    const isWide = bytes.subarray(0, 4).includes(0) && latin1Text(bytes, 0, 64).includes("$");
+    const hasMark = latin1Text(bytes, 0, 3) === "\xef\xbb\xbf";
+    this.bytes = isWide ? new TextEncoder().encode(decodeText(bytes, file)) : bytes.subarray(hasMark ? 3 : 0);
+    this.view = viewOf(this.bytes);
   }
 
   get isBinary(): boolean {
@@ -44,7 +45,7 @@ export class Cursor {
     if (this.isAtEnd()) this.failAsCutShort();
     this.mark = this.offset;
     while (this.bytes[this.offset] > SPACE) this.offset++;
-    return this.bytes.toString("latin1", this.mark, this.offset);
+    return latin1Text(this.bytes, this.mark, this.offset);
   }
 
   expect(word: string): void {
@@ -62,7 +63,7 @@ export class Cursor {
   }
 
   skipTo(word: string): void {
-    const found = this.bytes.indexOf(word, this.offset);
+    const found = findText(this.bytes, word, this.offset);
     if (found < 0) this.failAsCutShort();
     this.offset = found;
   }
@@ -99,7 +100,7 @@ export class Cursor {
   fail(cause: string, remedy: string = EXPORT_AGAIN, at: number = this.mark): never {
     const { file } = this;
     if (this.binary) throw new InputError([{ file, setting: `byte ${at}`, cause, remedy }]);
-    const line = this.bytes.toString("latin1", 0, at).split(/\r\n?|\n/).length;
+    const line = latin1Text(this.bytes, 0, at).split(/\r\n?|\n/).length;
     throw new InputError([{ file, line, cause, remedy }]);
   }
 

@@ -21,7 +21,7 @@ export interface GmshMesh {
 }
 
 /** Reads formats 2.2 and 4.1, text or binary. Throws an InputError. */
-export function readGmsh(bytes: Buffer, file: string, options: GmshOptions = {}): GmshMesh {
+export function readGmsh(bytes: Uint8Array, file: string, options: GmshOptions = {}): GmshMesh {
   const { flat, scale = 1, mostNodes = Infinity } = options;
   const cursor = new Cursor(bytes, file);
   const contents = readSections(cursor, mostNodes);

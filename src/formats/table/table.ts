@@ -16,7 +16,7 @@ const SAMPLED_ROWS = 200;
 export type ColumnKey = string | number;
 
 /** `file` is its name in messages. This and every method of a Table throw an InputError. */
-export function readTable(bytes: Buffer, file: string, settings: TableSettings = {}): Table {
+export function readTable(bytes: Uint8Array, file: string, settings: TableSettings = {}): Table {
   return parseTable(decodeText(bytes, file), file, settings);
 }
 

@@ -43,7 +43,7 @@ function readLayer(files: InputFiles, file: string): MapLayer {
   if (/\.(zip|gpkg|kml|kmz|dxf|dbf|shx|prj)$/i.test(file))
     throw new ValueFault(`cannot read shapes from ${file}`, "Give a GeoJSON file, or the .shp file of a shapefile.");
   if (!/\.shp$/i.test(file)) return readGeoJson(files.read(file), file);
-  const beside = (ending: string): Buffer | undefined => {
+  const beside = (ending: string): Uint8Array | undefined => {
     try {
       return files.read(file.slice(0, -3) + (file.endsWith("SHP") ? ending.toUpperCase() : ending));
     } catch (error) {

@@ -1,6 +1,7 @@
 // The zip archive of a .rom file, and its format's number.
 import * as z from "zod";
 import { InputError } from "../../errors.js";
+import { latin1Text } from "../../formats/bytes.js";
 import { encodeNpy } from "../../formats/npy.js";
 import { packZip, unpackZip } from "../../formats/zip.js";
 import { VERSION } from "../../version.js";
@@ -11,7 +12,9 @@ const headSchema = z.looseObject({ format: z.literal(FORMAT), halocline: z.strin
 
 export function packRom(manifest: object, arrays: Arrays, inputs: Iterable<Uint8Array> = []): Uint8Array {
   return packZip({
-    "manifest.json": Buffer.from(JSON.stringify({ format: FORMAT, halocline: VERSION, ...manifest }, undefined, 2)),
+    "manifest.json": new TextEncoder().encode(
+      JSON.stringify({ format: FORMAT, halocline: VERSION, ...manifest }, undefined, 2),
+    ),
     ...Object.fromEntries(Array.from(inputs, (bytes, place) => [`inputs/${place}`, bytes])),
     ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, encodeNpy(array)])),
   });
@@ -20,11 +23,11 @@ export function packRom(manifest: object, arrays: Arrays, inputs: Iterable<Uint8
 /** Opens the archive for `read`. A plain Error from that becomes an InputError which calls the file damaged. */
 export function readRom<Contents>(
   file: string,
-  bytes: Buffer,
+  bytes: Uint8Array,
   read: (manifest: Record<string, unknown>, files: Members) => Contents,
 ): Contents {
   const refusal = (cause: string, remedy: string): InputError => new InputError([{ file, cause, remedy }]);
-  if (bytes.length > 1 && bytes.toString("latin1", 0, 2) !== "PK")
+  if (bytes.length > 1 && latin1Text(bytes, 0, 2) !== "PK")
     throw refusal("this is not a .rom file", 'Make one from a model file with "halocline train MODEL --out FILE.rom".');
   try {
     const files = unpackZip(bytes);

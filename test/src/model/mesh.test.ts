@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { boundingBox, cellCount, type Mesh } from "../../../fullorder/mesh/mesh.js";
 import { cellFinder } from "../../../fullorder/mesh/outline.js";
+import { folderReader } from "../../../src/model/disk.js";
 import { InputFiles } from "../../../src/model/input-files.js";
 import { readMesh } from "../../../src/model/mesh/read-mesh.js";
 import { meshSchema } from "../../../src/model/mesh/schema.js";
@@ -34,7 +35,7 @@ const FILES = new Map([
 
 function read(settings: string) {
   const source = new ModelSource("model.yaml", `mesh: { ${settings} }`);
-  const files = new InputFiles(FILES, REFERENCE);
+  const files = new InputFiles(FILES, REFERENCE ? folderReader(REFERENCE) : undefined);
   const scope = new Parameters({}, { length: "m" }, {}, (values) => new ValueReader(source, files, values, 1));
   const reader = new ValueReader(source, files, scope, 1);
   const mesh = readMesh(reader, meshSchema.parse((source.data as { mesh: unknown }).mesh), WELLS) as Mesh;
