@@ -18,6 +18,8 @@ export interface Parameter {
   /** In model units; or for one that varies with time, what it was given as. */
   readonly value: number | string;
   readonly expression: Value;
+  /** That of its quantity, or else as its use shows. It labels the value, and is not checked. */
+  readonly dimension?: Dimension;
   readonly range?: readonly [number, number];
   readonly isLogarithmic?: boolean;
 }
@@ -30,6 +32,7 @@ export class Parameters implements ParameterScope {
   readonly scenario: Scenario = new Scenario();
   private readonly reader: ValueReader;
   private readonly known: Map<string, Parameter | "pending" | "faulty"> = new Map();
+  private readonly usedAs: Map<string, Dimension> = new Map();
 
   constructor(
     private readonly entries: NonNullable<ModelFile["parameters"]>,
@@ -74,7 +77,20 @@ export class Parameters implements ParameterScope {
   }
 
   all(): Parameter[] {
-    return this.names.flatMap((name) => this.resolve(name) ?? []);
+    return this.names
+      .flatMap((name) => this.resolve(name) ?? [])
+      .map((each) => ({ ...each, dimension: each.expression.dimension ?? this.usedAs.get(each.name) }));
+  }
+
+  /** Only a term of a sum tells a dimension: the bare name, or the name times t. */
+  noteUse(formula: string, [length, time, mass]: Dimension): void {
+    if (/[()?^]|[*/]\s*[-+]/.test(formula)) return;
+    for (const term of formula.split(/[-+]/)) {
+      const factors = term.split("*").map((factor) => factor.trim());
+      const [name, ...others] = factors.filter((factor) => factor !== "t");
+      if (others.length === 0 && this.names.includes(name) && !this.usedAs.has(name))
+        this.usedAs.set(name, [length, time + 1 - factors.length, mass]);
+    }
   }
 
   valueOf(name: string): Value {

@@ -14,7 +14,7 @@ import { UnknownName } from "./formula.js";
 import type { InputFiles } from "./input-files.js";
 import { type Expectation, FINITE, type Limit } from "./limits.js";
 import type { ModelSource, Path } from "./source.js";
-import { DIMENSIONS, dimensionName, type ModelUnits, sameDimension, unitLabel } from "./units.js";
+import { DIMENSIONS, type Dimension, dimensionName, type ModelUnits, sameDimension, unitLabel } from "./units.js";
 import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js";
 import type { Zone } from "./zone.js";
 
@@ -24,6 +24,8 @@ export interface ParameterScope extends ValueScope {
   readonly scenario: { readonly now: number };
   /** Adds a field's parameters. For each, it returns the setting that states it apart from the field, if one does. */
   declare(field: ParameterField, members: readonly Member[]): (Path | undefined)[];
+  /** Told of each formula that a setting of known dimension has. */
+  noteUse(formula: string, dimension: Dimension): void;
 }
 
 const ORIGIN: readonly Point[] = [[0, 0, 0]];
@@ -141,6 +143,7 @@ export class ValueReader implements DataContext {
         : parseValue(written, this.scope);
     const { dimension: found } = value;
     const { dimension, alternative } = expectation;
+    if (dimension && typeof written === "string") this.scope.noteUse(written, dimension);
     if (!found || !dimension || sameDimension(found, dimension) || (alternative && sameDimension(found, alternative)))
       return value;
     const unit = unitLabel(this.units, dimension);

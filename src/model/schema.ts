@@ -24,7 +24,10 @@ const place = section({
 const where = z.union([text, place], "a side such as left, a mesh group, or settings such as { x: [0, 10] }");
 
 const parameter = z.union(
-  [scalar, section({ value, range: interval.optional(), scale: z.enum(["linear", "log"]).optional() })],
+  [
+    scalar,
+    section({ value, range: interval.optional(), scale: z.enum(["linear", "log"]).optional(), label: text.optional() }),
+  ],
   "a value, or { value, range, scale }",
 );
 

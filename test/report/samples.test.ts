@@ -107,7 +107,7 @@ test("the pages of a trained model keep the units that its author wrote", async 
 
   await predict(surrogate, { out: folder, parameters: { K: 5 } });
   expect(written()).toContain("ran to t = 1 yr in 10 steps");
-  expect(written()).toContain("K 1 4 5 outside the range rain 120 mm/yr 220 mm/yr 160 mm/yr");
+  expect(written()).toContain("K 1 m/d 4 m/d 5 m/d outside the range rain 120 mm/yr 220 mm/yr 160 mm/yr");
   expect(written()).toMatch(/Estimated error \d.*Validation at the end of training, on 4 full runs/);
 });
 

@@ -1,18 +1,16 @@
 import { columnsOf } from "../../../numerics/dense/matrix.js";
-import { indexLists } from "../../../numerics/index-lists.js";
 import { modesInUse } from "../../../rom/kinds.js";
 import { SolveError } from "../../errors.js";
 import type { KeptStates } from "../../execution/kept-states.js";
-import type { PlacedBoundary } from "../../model/boundaries.js";
 import { FIELD_DIMENSIONS } from "../../model/observations.js";
-import type { Setup } from "../../model/setup.js";
 import { DIMENSIONS, type Dimension, unitLabel } from "../../model/units.js";
 import type { Outcome, Recording } from "../../studies/outcome.js";
 import type { Solution } from "../../studies/results.js";
 import type { Trained } from "../../studies/trained.js";
-import type { ReportBoundary, ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
+import type { ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
 import { renderReport } from "../render.js";
 import { courseOf } from "./course.js";
+import { mapDataOf } from "./map-data.js";
 import { headingOf, trainingOf } from "./origins.js";
 import { setupTables } from "./setup-tables.js";
 import { timeUnitOf } from "./written-units.js";
@@ -32,20 +30,13 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
   const steady = schedule.scheme === "steady";
   const data: ReportData = {
     ...headingOf(setup),
-    lengthUnit: units.length ?? "",
+    ...mapDataOf(setup),
     timeUnit,
     timeScale,
     steady,
     failure: failure === undefined ? undefined : describeFailure(failure),
     warnings: [...outcome.warnings],
     setup: setupTables(setup),
-    mesh: setup.site.mesh,
-    boundaries: setup.boundaries.map((boundary) => boundaryOf(setup, boundary)),
-    wells: setup.model.aquifer.wells.map(({ name, at, screen }) => ({
-      name,
-      at,
-      screen: setup.site.mesh.geometry === "plan" ? undefined : screen,
-    })),
     frameTimes: steady ? [0] : [0, ...Array.from(recording.frames.states.keys(), (step) => times[step])],
     fields: fieldsOf(outcome, recording, times.length),
     times,
@@ -82,24 +73,6 @@ function describeFailure(failure: unknown): string {
 /** A surrogate that failed has no values for the later steps. */
 function padded(series: Float64Array, length: number): Float64Array {
   return new Float64Array(length).map((_, i) => series[i] ?? Number.NaN);
-}
-
-function boundaryOf({ site: { mesh } }: Setup, { name, selection, support, barrier }: PlacedBoundary): ReportBoundary {
-  const lines = barrier?.lines ?? selection.lines;
-  const nodes = lines || (support?.pieces.length && support.kind !== "points") ? new Int32Array() : selection.nodes();
-  const isAreal = mesh.geometry === "plan" && support?.kind === "surface";
-  const chosen = new Set(nodes);
-  const faces = support
-    ? support.pieces
-    : selection.outline().filter((face) => face.nodes.every((node) => chosen.has(node)));
-  const hasFaces = !lines && !isAreal && support?.kind !== "points";
-  return {
-    name,
-    lines,
-    nodes,
-    faces: indexLists(hasFaces ? faces.map((face) => face.nodes) : []),
-    cells: Int32Array.from(isAreal ? support.pieces : [], ({ cell }) => cell),
-  };
 }
 
 function fieldsOf({ setup, full, comparison, estimate }: Outcome, recording: Recording, steps: number): ReportField[] {

@@ -52,9 +52,9 @@ export function setupTables(setup: Setup): ReportTable[] {
     {
       title: "Parameters",
       columns: ["Name", "Value"],
-      rows: parameters.map(({ name, value, expression }) => {
+      rows: parameters.map(({ name, value, dimension }) => {
         const { unit, scale } = parameterUnitOf(setup, name);
-        const own = described(units, value, expression.dimension);
+        const own = described(units, value, dimension);
         return [
           name,
           typeof value === "number" && Math.abs(scale - 1) > 1e-9

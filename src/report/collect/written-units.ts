@@ -31,7 +31,7 @@ export function timeUnitOf({ units, entries: { time } }: Setup): WrittenUnit {
 
 export function parameterUnitOf({ units, entries, parameters }: Setup, name: string): WrittenUnit {
   const entry = entries.parameters?.[name];
-  const dimension = parameters.find((parameter) => parameter.name === name)?.expression.dimension;
+  const dimension = parameters.find((parameter) => parameter.name === name)?.dimension;
   return unitOf(
     units,
     dimension ?? DIMENSIONS.none,

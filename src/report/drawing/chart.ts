@@ -32,6 +32,8 @@ export interface Chart<Values = Float64Array> {
   band?: { until: number; label: string; beyondLabel: string };
   /** Shades some stretches of the x axis. */
   spans?: { ranges: readonly Range[]; label: string };
+  /** A place on the x axis that an upright line marks. */
+  cursor?: number;
   /** A level to compare the series with. */
   rule?: { y: number; label: string };
   /** For one quantity on both axes, over one logarithmic range: draws y = x, shades y / x between two factors, and

@@ -1,4 +1,5 @@
 import { spanOf } from "../range.js";
+import { drawArrows, type Flow } from "./arrow-layer.js";
 import type { ColourScale } from "./colour-scale.js";
 import { drawAtEveryWidth, element, sheet, svg } from "./dom.js";
 import { exaggerationName, factorText } from "./exaggeration.js";
@@ -6,9 +7,10 @@ import { drawIsolines, type Isolines } from "./isoline-layer.js";
 import type { Patch } from "./label-space.js";
 import type { Landmarks } from "./landmark-types.js";
 import { drawLandmarks, nameAt } from "./landmarks.js";
-import { layOutMap, type MapLayout, outlinePath } from "./map-layout.js";
+import { layOutMap, type MapLayout, outlinePath, pixelOf } from "./map-layout.js";
 import { Raster } from "./raster.js";
 import type { Point, Surface } from "./surface.js";
+import { crosshair } from "./symbols.js";
 
 export interface MapOptions {
   maxPlotHeight: number;
@@ -19,6 +21,16 @@ export interface MapOptions {
   isPlan: boolean;
   /** A larger region whose outline is drawn too. */
   footprint?: Surface;
+  /** Canvas pixels per CSS pixel. The default is sharp on dense screens and on paper. */
+  density?: number;
+}
+
+/** A place on the surface. */
+export interface Spot {
+  point: Point;
+  triangle: number;
+  /** Reads any nodal field there. */
+  sample: (values: Float64Array) => number;
 }
 
 export interface Picture {
@@ -27,8 +39,11 @@ export interface Picture {
   /** What the map shows, for those who cannot see it. */
   description: string;
   isolines?: Isolines;
-  /** Lines of text for the point under the pointer; `sample` reads any nodal field there. */
-  readOut?: (point: Point, sample: (values: Float64Array) => number) => string[];
+  flow?: Flow;
+  /** A point that the reader has chosen. */
+  marker?: Point;
+  /** Lines of text for the spot under the pointer. */
+  readOut?: (spot: Spot) => string[];
 }
 
 /** What depends on the map's size but not on the picture. */
@@ -39,23 +54,23 @@ interface View {
   taken: Patch[];
 }
 
-/** Canvas pixels per CSS pixel: sharp on dense screens and on paper. */
-const OVERSAMPLING = 2;
+const DEFAULT_DENSITY = 2;
 
 /** A filled field on a canvas, under a vector overlay of axes, isolines and landmarks. It follows its host's width. */
 export class FieldMap {
-  private readonly canvas = element("canvas", "");
+  readonly canvas: HTMLCanvasElement = element("canvas", "");
   private readonly tooltip = element("div", "tooltip");
   private readonly frame = element("div", "map");
-  private readonly isolineLayer = svg("g", {});
+  private readonly lineLayer = svg("g", {});
+  private readonly markerLayer = svg("g", { class: "marker" });
   private exaggeration: number;
   private view?: View;
   private picture?: Picture;
 
   constructor(
     host: HTMLElement,
-    private readonly surface: Surface,
-    private readonly options: MapOptions,
+    private surface: Surface,
+    private options: MapOptions,
   ) {
     this.exaggeration = options.exaggeration;
     host.replaceChildren(this.frame);
@@ -77,9 +92,35 @@ export class FieldMap {
     const { layout, raster, image, taken } = this.view;
     raster.paint(picture.values, picture.scale, image.data);
     this.canvas.getContext("2d")?.putImageData(image, 0, 0);
-    this.isolineLayer.replaceChildren(
-      picture.isolines ? drawIsolines(this.surface, layout, picture.isolines, taken) : "",
+    const marked = [...taken];
+    const isolines = picture.isolines ? drawIsolines(this.surface, layout, picture.isolines, marked) : "";
+    this.lineLayer.replaceChildren(picture.flow ? drawArrows(picture.flow, layout, raster, marked) : "", isolines);
+    this.markerLayer.replaceChildren(picture.marker ? crosshair(pixelOf(layout, picture.marker)) : "");
+  }
+
+  /** Turns to another surface, and is blank until it is given a picture of that. */
+  reshape(surface: Surface, options: MapOptions): void {
+    [this.surface, this.options, this.picture] = [surface, options, undefined];
+    this.exaggerate(options.exaggeration);
+  }
+
+  /** Undefined off the surface. */
+  spotAt(point: Point): Spot | undefined {
+    const { xRange, yRange } = this.surface;
+    const raster = this.view?.raster;
+    const pixel = raster?.pixelAt((point[0] - xRange[0]) / spanOf(xRange), (yRange[1] - point[1]) / spanOf(yRange));
+    const triangle = pixel === undefined ? undefined : raster?.triangleAt(pixel);
+    if (!raster || pixel === undefined || triangle === undefined) return undefined;
+    return { point, triangle, sample: (values) => raster.interpolate(values, pixel) };
+  }
+
+  spotUnder({ clientX, clientY }: MouseEvent): Spot | undefined {
+    const { xRange, yRange } = this.surface;
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const [across, down] = [(clientX - left) / width, (clientY - top) / height].map((share) =>
+      Math.max(0, Math.min(1, share)),
     );
+    return this.spotAt([xRange[0] + across * spanOf(xRange), yRange[1] - down * spanOf(yRange)]);
   }
 
   /** Stretches the vertical scale by `factor` against the horizontal, and says so on the map. */
@@ -92,8 +133,9 @@ export class FieldMap {
     const { surface, options, canvas, exaggeration } = this;
     const layout = layOutMap(surface, { ...options, exaggeration, width: this.frame.clientWidth });
     const { plot, width, height } = layout;
-    canvas.width = Math.max(1, Math.round(OVERSAMPLING * plot.width));
-    canvas.height = Math.max(1, Math.round(OVERSAMPLING * plot.height));
+    const { density = DEFAULT_DENSITY } = options;
+    canvas.width = Math.max(1, Math.round(density * plot.width));
+    canvas.height = Math.max(1, Math.round(density * plot.height));
     // In percentages the canvas keeps in step with the overlay when a printer scales the page.
     canvas.style.left = `${(100 * plot.left) / width}%`;
     canvas.style.top = `${(100 * plot.top) / height}%`;
@@ -103,7 +145,7 @@ export class FieldMap {
     const outlines = [options.footprint ?? [], surface].flat().map((region) => outlinePath(region, layout));
     const outline = svg("path", { class: "outline", d: outlines.join("") });
     const { under = "", over = "", taken = [] } = options.landmarks ? drawLandmarks(layout, options.landmarks) : {};
-    const overlay = sheet(width, height, ...layout.axes, outline, under, this.isolineLayer, over);
+    const overlay = sheet(width, height, ...layout.axes, outline, under, this.lineLayer, over, this.markerLayer);
     this.frame.replaceChildren(element("div", "layers", canvas, overlay, this.tooltip));
     if (exaggeration !== 1) {
       const statement = `${exaggerationName(exaggeration, options.isPlan)} ${factorText(exaggeration)}`;
@@ -115,27 +157,17 @@ export class FieldMap {
     if (this.picture) this.draw(this.picture);
   }
 
-  private showReadOut({ clientX, clientY }: PointerEvent): void {
+  private showReadOut(event: PointerEvent): void {
     const { view, picture, tooltip } = this;
     if (!view || !picture?.readOut) return;
-    const { raster } = view;
-    const box = this.canvas.getBoundingClientRect();
-    const indexAt = (share: number, count: number): number =>
-      Math.max(0, Math.min(count - 1, Math.floor(share * count)));
-    const column = indexAt((clientX - box.left) / box.width, raster.width);
-    const row = indexAt((clientY - box.top) / box.height, raster.height);
-    const pixel = row * raster.width + column;
-    tooltip.hidden = !raster.covers(pixel);
-    if (tooltip.hidden) return;
+    const spot = this.spotUnder(event);
+    tooltip.hidden = !spot;
+    if (!spot) return;
 
-    const { xRange, yRange } = this.surface;
-    const point: Point = [
-      xRange[0] + (spanOf(xRange) * (column + 0.5)) / raster.width,
-      yRange[1] - (spanOf(yRange) * (row + 0.5)) / raster.height,
-    ];
-    const lines = picture.readOut(point, (values) => raster.interpolate(values, pixel));
+    const { clientX, clientY } = event;
+    const lines = picture.readOut(spot);
     tooltip.replaceChildren(...lines.map((text) => element("div", "", text)));
-    const name = this.options.landmarks && nameAt(point, view.layout, this.options.landmarks);
+    const name = this.options.landmarks && nameAt(spot.point, view.layout, this.options.landmarks);
     if (name) tooltip.prepend(element("strong", "", name));
     const frame = this.frame.getBoundingClientRect();
     const centred = clientX - frame.left - tooltip.offsetWidth / 2;

@@ -22,17 +22,16 @@ const SMALLEST_LABELLED = 30;
 /** Where along a line a label is tried, in order. */
 const LABEL_POSITIONS = [0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.27, 0.73, 0.1, 0.9];
 
-/** `marked` holds what labels must not cover. */
+/** `taken` holds what labels must not cover, and gains the room that they use. */
 export function drawIsolines(
   surface: Surface,
   layout: MapLayout,
   { levels, fields }: Isolines,
-  marked: readonly Patch[],
+  taken: Patch[],
 ): SVGElement {
   const halos = svg("g", { class: "halos" });
   const strokes = svg("g", {});
   const texts = svg("g", { class: "isoline-labels" });
-  const taken = [...marked];
   const toPath = line();
   for (const [index, { style, values }] of fields.entries()) {
     for (const { value, label } of levels) {

@@ -47,6 +47,8 @@ export function drawChart(host: HTMLElement, chart: Chart): void {
     );
   layers.push(svg("path", { class: "grid", d: yTicks.map(({ value }) => `M${left},${y(value)}H${right}`).join("") }));
   if (rule) layers.push(svg("path", { class: "rule", d: `M${left},${y(rule.y)}H${right}` }));
+  if (chart.cursor !== undefined)
+    layers.push(svg("path", { class: "cursor", d: `M${x(chart.cursor)},${TOP}V${bottom}` }));
   if (missing) layers.push(svg("path", { class: "missing", d: missing.x.map((at) => crossPath(x(at), TOP)).join("") }));
   // A nested drawing clips what leaves a cut axis.
   const clipHeight = bottom + BLEED - (TOP - BLEED);

@@ -57,6 +57,17 @@ export class Raster {
     return this.owners[pixel] >= 0;
   }
 
+  /** The pixel at shares of the width and the height, from the top left. */
+  pixelAt(across: number, down: number): number {
+    const indexAt = (share: number, count: number): number =>
+      Math.max(0, Math.min(count - 1, Math.floor(share * count)));
+    return indexAt(down, this.height) * this.width + indexAt(across, this.width);
+  }
+
+  triangleAt(pixel: number): number | undefined {
+    return this.covers(pixel) ? this.owners[pixel] / 3 : undefined;
+  }
+
   /** The field at the centre of a covered pixel. */
   interpolate(values: Float64Array, pixel: number): number {
     const { triangles, weights } = this;

@@ -44,6 +44,11 @@ export function casedLine(className: string, d: string): SVGElement {
   return svg("g", { class: className }, svg("path", { class: "casing", d }), svg("path", { d }));
 }
 
+export function crosshair([x, y]: Point): SVGElement {
+  const ring = `M${x - 5},${y}a5,5 0 1 0 10,0a5,5 0 1 0 -10,0`;
+  return casedLine("crosshair", `${ring}h-5m15,0h5M${x},${y - 5}v-5m0,15v5`);
+}
+
 let hatchCount = 0;
 
 /** Each area has a pattern of its own, since one in a drawing that is redrawn or hidden would vanish for all. */

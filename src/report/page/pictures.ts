@@ -1,38 +1,13 @@
-import { linearTicks, type Tick } from "../drawing/axes.js";
 import { divergingScale, sequentialScale } from "../drawing/colour-scale.js";
+import { isolineLevels } from "../drawing/field-key.js";
 import type { Picture } from "../drawing/field-map.js";
 import { FULL_MODEL_STYLE, SURROGATE_STYLE } from "../drawing/palette.js";
 import type { Point } from "../drawing/surface.js";
-import { capitalise, formatResolved, formatUnit, titleWithUnit, withUnit } from "../format.js";
+import { capitalise, formatResolved, titleWithUnit, withUnit } from "../format.js";
 import { unpack } from "../packing.js";
 import type { FieldPayload } from "../payload.js";
 import { isFlat, largestMagnitude, spanOf } from "../range.js";
 import type { Plate } from "./atlas.js";
-
-/** The customary isochlors, as percentages of the way from fresh to salt. */
-const ISOCHLOR_PERCENTAGES = [10, 25, 50, 75, 90];
-
-function isolineLevels({ isPhysical, range, core }: FieldPayload): Tick[] {
-  if (isPhysical) {
-    return ISOCHLOR_PERCENTAGES.map((percentage) => ({
-      value: range[0] + (percentage / 100) * spanOf(range),
-      label: `${percentage}%`,
-    }));
-  }
-  if (isFlat(range)) return [];
-  // A level at the very end of the range would trace the round-off on a plateau.
-  const margin = spanOf(range) / 100;
-  const levels = core ? linearTicks(core, 8) : linearTicks(range, 7);
-  return levels.filter(({ value }) => value > range[0] + margin && value < range[1] - margin);
-}
-
-/** What the labels on the isolines mean. */
-export function isolineKey({ isPhysical, range, core, unit }: FieldPayload): string {
-  const labels = unit === "" ? "labels are dimensionless" : `labels in ${formatUnit(unit)}`;
-  if (!isPhysical) return core ? `${labels}; none where the scale is compressed` : labels;
-  const ends = range.map((end) => formatResolved(end, spanOf(range) / 1000));
-  return `at ${ISOCHLOR_PERCENTAGES.join(", ")}% of the range ${withUnit(ends.join(" to "), unit)}`;
-}
 
 type PointDescriber = (point: Point) => string;
 
@@ -65,7 +40,7 @@ function pictures(field: FieldPayload, frame: Frame, source: string, describePoi
   if (difference) fields.push({ style: SURROGATE_STYLE, values: values.map((value, i) => value + difference[i]) });
 
   const resolution = isFlat(field.range) ? 0 : spanOf(field.core ?? field.range) / 2000;
-  const readOut: Picture["readOut"] = (point, sample) => {
+  const readOut: Picture["readOut"] = ({ point, sample }) => {
     const reading = (label: string, nodal: Float64Array, step: number): string =>
       `${label}: ${withUnit(formatResolved(sample(nodal), step), field.unit)}`;
     return [

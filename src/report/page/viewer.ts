@@ -1,16 +1,15 @@
 import { colourBar } from "../drawing/colour-scale.js";
 import { drawAtEveryWidth, element } from "../drawing/dom.js";
+import { describePoint, isolineKey } from "../drawing/field-key.js";
 import type { FieldMap, Picture } from "../drawing/field-map.js";
 import { landmarkLegend } from "../drawing/landmark-legend.js";
 import { legend, seriesEntry } from "../drawing/legend.js";
-import type { Point } from "../drawing/surface.js";
-import { formatResolved, titleWithUnit, withUnit } from "../format.js";
+import { titleWithUnit } from "../format.js";
 import type { FieldPayload, ViewerPayload, ViewKind } from "../payload.js";
-import { spanOf } from "../range.js";
-import type { Atlas, Plate } from "./atlas.js";
+import type { Atlas } from "./atlas.js";
 import { connectPlayer } from "./controls.js";
 import { allElements, embeddedData } from "./embedded.js";
-import { framePictures, isolineKey } from "./pictures.js";
+import { framePictures } from "./pictures.js";
 
 /** Of a field's map and of its difference. */
 const MAX_PLOT_HEIGHTS: Record<ViewKind, number[]> = {
@@ -41,7 +40,7 @@ export function showFields(host: HTMLElement, atlas: Atlas): void {
     for (const [index, field] of fields.entries()) {
       const picturesOn = framePictures(field, frame, source);
       const byView = atlas.plates.map((plate) =>
-        picturesOn(plate, (point) => describePoint(point, plate, atlas.lengthUnit)),
+        picturesOn(plate, (point) => describePoint(point, plate.axes, plate.surface, atlas.lengthUnit)),
       );
       for (const [i, { maps, key }] of panesByField[index].entries()) {
         for (const [view, map] of maps.entries()) map.draw(byView[view][i]);
@@ -73,13 +72,6 @@ function createPanes(group: HTMLElement, atlas: Atlas): Pane[] {
 function colourKey({ values, scale, description }: Picture, width: number): HTMLElement {
   if (values.some(Number.isFinite)) return colourBar(scale, description, width);
   return element("div", "colour-bar", `${description}: no values at this time`);
-}
-
-function describePoint(point: Point, { axes, surface: { xRange, yRange } }: Plate, lengthUnit: string): string {
-  const coordinates = [xRange, yRange].map(
-    (range, i) => `${axes[i]} = ${withUnit(formatResolved(point[i], spanOf(range) / 500), lengthUnit)}`,
-  );
-  return coordinates.join(", ");
 }
 
 function isolineLegend({ isolines }: Picture, field: FieldPayload): HTMLElement | string {

@@ -13,6 +13,8 @@ const FRAME_BYTES = 5e6;
 /** However large the mesh, this many frames are kept. */
 const FEWEST_FRAMES = 5;
 
+export type FieldScale = Omit<FieldPayload, "frames" | "differences">;
+
 /** The frames that fit in a report, evenly spread from the first to the last. */
 export function affordableFrames(fields: readonly ReportField[], views: readonly View[], count: number): number[] {
   if (count <= FEWEST_FRAMES) return spread(count, count);
@@ -44,20 +46,22 @@ function packDifference({ full, reduced }: ReportField, views: readonly View[], 
 }
 
 export function packField(field: ReportField, views: readonly View[], kept: readonly number[]): FieldPayload {
-  const { name, unit, full, reduced, bounds } = field;
-  const frames = framesOf(field);
-  const reached = finiteRange(frames) ?? [0, 0];
-  const allowed: Range | undefined = bounds && [bounds.minimum, bounds.maximum];
-  // A plume far below its source concentration would be invisible on the physical range, and have no isochlors.
-  const isPhysical = allowed !== undefined && !isFlat(allowed) && spanOf(reached) > spanOf(allowed) / 2;
-  const sampled = kept.map((frame) => sampleViews(views, frames[frame]));
+  const { full, reduced } = field;
+  const sampled = kept.map((frame) => sampleViews(views, framesOf(field)[frame]));
   return {
-    name,
-    unit,
-    range: isPhysical ? allowed : reached,
-    core: isPhysical ? undefined : coreRange(views, sampled, reached),
-    isPhysical,
+    ...fieldScale(field, views, sampled),
     frames: sampled.map((values) => quantise(values, FRAME_BITS)),
     differences: full && reduced && kept.flatMap((frame) => packDifference(field, views, frame) ?? []),
   };
+}
+
+/** One scale for all frames. `sampled` holds some of them, on the views. */
+export function fieldScale(field: ReportField, views: readonly View[], sampled: readonly Float64Array[]): FieldScale {
+  const { name, unit, bounds } = field;
+  const reached = finiteRange(framesOf(field)) ?? [0, 0];
+  const allowed: Range | undefined = bounds && [bounds.minimum, bounds.maximum];
+  // A plume far below its source concentration would be invisible on the physical range, and have no isochlors.
+  const isPhysical = allowed !== undefined && !isFlat(allowed) && spanOf(reached) > spanOf(allowed) / 2;
+  const core = isPhysical ? undefined : coreRange(views, sampled, reached);
+  return { name, unit, range: isPhysical ? allowed : reached, core, isPhysical };
 }

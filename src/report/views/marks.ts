@@ -1,14 +1,14 @@
 import { AXES, extent, nodePoint, type Point as Place } from "../../../fullorder/mesh/mesh.js";
 import { listAt } from "../../../numerics/index-lists.js";
-import type { ReportBoundary, ReportData } from "../data.js";
+import type { ReportBoundary } from "../data.js";
 import type { BoundaryMark, Landmarks, WellMark } from "../drawing/landmark-types.js";
 import type { Point } from "../drawing/surface.js";
 import { joinEdges, outlineEdges } from "../edges.js";
 import { traceOn } from "../slicing/trace.js";
-import type { View } from "./views.js";
+import type { MapData, View } from "./views.js";
 
 /** What is marked on one of the views, in the coordinates of its drawing. */
-export function landmarksOn(view: View, views: readonly View[], data: ReportData): Landmarks {
+export function landmarksOn(view: View, views: readonly View[], data: MapData): Landmarks {
   const located = data.observations.flatMap(({ name, at }) => (at ? { name, at } : []));
   const points = located.flatMap(({ name, at }, index) =>
     view.kind !== "surface" && view.shows(at) ? { name, index, at: project(view, at) } : [],
@@ -31,7 +31,7 @@ function project({ slice: { axes } }: View, place: Place): Point {
   return [place[AXES.indexOf(axes[0])], place[AXES.indexOf(axes[1])]];
 }
 
-function wellMarks(view: View, { wells }: ReportData): WellMark[] {
+function wellMarks(view: View, { wells }: MapData): WellMark[] {
   const [floor, roof] = extent(view.y);
   const clamp = (z: number): number => Math.max(floor, Math.min(roof, z));
   return wells
@@ -42,7 +42,7 @@ function wellMarks(view: View, { wells }: ReportData): WellMark[] {
     });
 }
 
-function boundaryMark(boundary: ReportBoundary, index: number, view: View, data: ReportData): BoundaryMark {
+function boundaryMark(boundary: ReportBoundary, index: number, view: View, data: MapData): BoundaryMark {
   const { slice, x, y } = view;
   const { edges, triangles } = traceOn(slice, boundary.faces, boundary.cells);
   const polylines = (pairs: number[]): Point[][] =>
@@ -64,7 +64,7 @@ function boundaryMark(boundary: ReportBoundary, index: number, view: View, data:
   };
 }
 
-function looseNodes({ faces, cells, nodes, lines }: ReportBoundary, { mesh }: ReportData): number[] {
+function looseNodes({ faces, cells, nodes, lines }: ReportBoundary, { mesh }: MapData): number[] {
   if (lines?.length) return [];
   const covered = new Set(faces.indices);
   for (const cell of cells) for (const node of listAt(mesh.cells, cell)) covered.add(node);

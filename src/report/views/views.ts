@@ -1,5 +1,5 @@
-import { AXES, type Axis, extent, type Point } from "../../../fullorder/mesh/mesh.js";
-import type { ReportData, ReportWell } from "../data.js";
+import { AXES, extent, type Mesh, type Point } from "../../../fullorder/mesh/mesh.js";
+import type { ReportData, ReportObservation, ReportWell } from "../data.js";
 import { formatResolved, withUnit } from "../format.js";
 import type { ViewKind } from "../payload.js";
 import { outerSurfaces } from "../slicing/outer-surfaces.js";
@@ -22,36 +22,44 @@ export interface View {
   shows: (point: Point) => boolean;
 }
 
-export function viewsOf({ mesh, wells, lengthUnit }: ReportData): View[] {
-  const view = (kind: ViewKind, title: string, slice: Slice): View => {
-    const [x, y] = slice.axes.map((axis) => sampleSlice(slice, mesh[axis]));
-    return { kind, title, slice, x, y, shows: () => true };
-  };
-  if (mesh.geometry !== "volume") return [view("whole", "", wholeSlice(mesh))];
+/** What maps need of a model. */
+export interface MapData extends Pick<ReportData, "mesh" | "lengthUnit" | "boundaries" | "wells"> {
+  observations: readonly Pick<ReportObservation, "name" | "at">[];
+}
 
-  const span = (axis: Axis): number => extent(mesh[axis]).reduce((low, high) => high - low);
-  const place = ({ normal, at }: Plane): string =>
-    `${normal} = ${withUnit(formatResolved(at, span(normal) / 1000), lengthUnit)}`;
-  const section = (letter: string, { plane, slice }: Cut): View => {
-    const reach = NEAR_PLANE * span(plane.normal);
-    return {
-      ...view("section", `Section ${letter}–${letter}′, at ${place(plane)}`, slice),
-      section: { ...plane, letter },
-      shows: (point) => Math.abs(point[AXES.indexOf(plane.normal)] - plane.at) <= reach,
-    };
-  };
+export function viewsOf(data: MapData): View[] {
+  const { mesh, wells } = data;
+  if (mesh.geometry !== "volume") return [viewOf(mesh, "whole", "", wholeSlice(mesh))];
   const cuts = chooseCuts(mesh, wells.map(screenMiddle));
   const { top, bottom } = outerSurfaces(mesh);
   return [
-    view("level", `Horizontal slice, at ${place(cuts.z.plane)}`, cuts.z.slice),
-    view("surface", "Top surface", top),
-    view("surface", "Bottom surface", bottom),
-    section("X", cuts.y),
-    section("Y", cuts.x),
+    cutView(data, cuts.z),
+    viewOf(mesh, "surface", "Top surface", top),
+    viewOf(mesh, "surface", "Bottom surface", bottom),
+    cutView(data, cuts.y),
+    cutView(data, cuts.x),
   ].filter(({ slice }) => slice.triangles.length > 0);
 }
 
-function screenMiddle({ at, screen }: ReportWell): Point {
+export function viewOf(mesh: Mesh, kind: ViewKind, title: string, slice: Slice): View {
+  const [x, y] = slice.axes.map((axis) => sampleSlice(slice, mesh[axis]));
+  return { kind, title, slice, x, y, shows: () => true };
+}
+
+export function cutView({ mesh, lengthUnit }: MapData, { plane, slice }: Cut): View {
+  const { normal, at } = plane;
+  const span = extent(mesh[normal]).reduce((low, high) => high - low);
+  const place = `${normal} = ${withUnit(formatResolved(at, span / 1000), lengthUnit)}`;
+  if (normal === "z") return viewOf(mesh, "level", `Horizontal slice, at ${place}`, slice);
+  const letter = normal === "y" ? "X" : "Y";
+  return {
+    ...viewOf(mesh, "section", `Section ${letter}–${letter}′, at ${place}`, slice),
+    section: { ...plane, letter },
+    shows: (point) => Math.abs(point[AXES.indexOf(normal)] - at) <= NEAR_PLANE * span,
+  };
+}
+
+export function screenMiddle({ at, screen }: ReportWell): Point {
   const middle = screen ? (screen[0] + screen[1]) / 2 : Number.NaN;
   return Number.isFinite(middle) ? [at[0], at[1], middle] : at;
 }
