@@ -9,6 +9,12 @@ import { type Reduction, reducedSystem } from "./reduced-system.js";
 
 const STEPS_PER_LENGTH = 6;
 
+export interface Response {
+  readonly states: readonly Float64Array[];
+  /** The input's factor. */
+  readonly rate: number;
+}
+
 /**
  * How a linear problem answers each of its inputs alone: the terms of degree 0 with a factor, such as a well's pumping.
  * By superposition, modes that hold every response to a step hold the solution for any rates and any schedule.
@@ -18,7 +24,7 @@ export class Responses {
   /** Crowded early: the step doubles, from below the run's shortest, until the run's end is passed. */
   private readonly times: number[] = [];
   /** Per input and time, with the largest value scaled to the field's scale. */
-  private readonly responses: Float64Array[][] = [];
+  private readonly responses: (readonly Float64Array[])[] = [];
   private readonly sizes: number[] = [];
   private idle: Float64Array[] | undefined;
 
@@ -37,9 +43,9 @@ export class Responses {
     }
   }
 
-  /** Runs the full model for the next input. */
-  addNext(): void {
-    const input = this.inputs[this.responses.length];
+  /** Runs the full model for one input. */
+  compute(index: number): Response {
+    const input = this.inputs[index];
     const { scale } = this.problem.fields[0];
     const largest = (states: readonly Float64Array[]): number =>
       Math.max(...states.map((state) => state.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
@@ -49,8 +55,13 @@ export class Responses {
     const size = scale / (largest(differences([first], this.idle)) || scale);
     const response = differences(this.states(assemble(this.driven(input, size))), this.idle);
     const shrink = scale / (largest(response) || scale);
-    this.responses.push(response.map((state) => state.map((value) => shrink * value)));
-    this.sizes.push(shrink * size);
+    return { states: response.map((state) => state.map((value) => shrink * value)), rate: shrink * size };
+  }
+
+  /** Takes the responses in the order of the inputs, wherever they were computed. */
+  add({ states, rate }: Response): void {
+    this.responses.push(states);
+    this.sizes.push(rate);
   }
 
   snapshots(offset: Float64Array): Float64Array[] {

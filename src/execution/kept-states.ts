@@ -5,7 +5,7 @@ export class KeptStates implements Observer {
   initial: Float64Array = new Float64Array();
   /** By step, ascending. */
   readonly states: Map<number, Float64Array> = new Map();
-  private readonly wanted: ReadonlySet<number>;
+  readonly wanted: ReadonlySet<number>;
 
   constructor(steps: Iterable<number>) {
     this.wanted = new Set(steps);

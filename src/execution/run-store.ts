@@ -24,7 +24,7 @@ export function hashOf({ text, overrides, seed, files }: Definition): Hash {
 export function storing(executor: Executor, folder: string, definition: Definition): Executor {
   const model = hashOf(definition);
   return {
-    close: () => executor.close(),
+    ...executor,
     async run(values: Values, steps: readonly number[], signal?: AbortSignal): Promise<ScenarioResult> {
       const path = join(
         folder,
@@ -35,7 +35,10 @@ export function storing(executor: Executor, folder: string, definition: Definiti
           .slice(0, 32)}.npy`,
       );
       const stored = existsSync(path) ? decodeNpy(readFileSync(path)) : undefined;
-      if (stored) return unpacked(stored.values, steps);
+      if (stored) {
+        executor.forget?.({ values, steps });
+        return unpacked(stored.values, steps);
+      }
       await prepareFolder(folder);
       const result = await executor.run(values, steps, signal);
       if (result.failure) return result;

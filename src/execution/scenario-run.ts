@@ -2,6 +2,7 @@ import { TimeStepper } from "../../numerics/solve/time-stepper.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import type { Values } from "../model/scenario.js";
 import { atValues, type Setup, select } from "../model/setup.js";
+import { Health } from "../studies/health.js";
 import { KeptStates } from "./kept-states.js";
 import type { Control } from "./progress.js";
 import { type Observer, Run } from "./run.js";
@@ -27,6 +28,10 @@ export interface ScenarioResult {
   readonly observations: readonly Float64Array[];
   readonly seconds: number;
   readonly failure?: Pick<NonNullable<Run["failure"]>, "time" | "failure">;
+  /** Of a run that was watched. */
+  readonly warnings?: readonly string[];
+  /** Of a response: the size of the rate that its states answer. */
+  readonly rate?: number;
 }
 
 export async function runScenario(
@@ -34,12 +39,16 @@ export async function runScenario(
   values: Values,
   steps: readonly number[],
   control: Control,
+  isWatched: boolean = false,
 ): Promise<ScenarioResult> {
   const kept = new KeptStates(steps);
-  const run = startFullRun(atValues(setup, values), [kept]);
+  const scenario = atValues(setup, values);
+  const health = isWatched ? new Health(scenario) : undefined;
+  const run = startFullRun(scenario, health ? [kept, health] : [kept]);
   await run.proceed("", control, steps[steps.length - 1] + 1);
   control.signal?.throwIfAborted();
   const failure = run.failure && { time: run.failure.time, failure: run.failure.failure };
   const observations = run.observations.map((series) => series.slice(0, run.steps));
-  return { states: [kept.initial, ...kept.states.values()], observations, seconds: run.seconds, failure };
+  const states = [kept.initial, ...kept.states.values()];
+  return { states, observations, seconds: run.seconds, failure, ...(health && { warnings: health.warnings() }) };
 }

@@ -1,15 +1,20 @@
-// The entry point of a worker thread. It builds the model once, and then runs the scenarios that it is sent.
-import { workerData } from "piscina";
-import type { Definition } from "../model/definition.js";
-import type { Values } from "../model/scenario.js";
-import { buildSetup, type Setup } from "../model/setup.js";
-import { runScenario, type ScenarioResult } from "./scenario-run.js";
+// The entry point of a worker thread. It builds the model once, and then does the tasks that it is sent.
+import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
+import { InputError } from "../errors.js";
+import { buildSetup } from "../model/setup.js";
+import { inTurns, type Performer, type Task } from "./tasks.js";
+import type { ThreadReply } from "./threads.js";
 
-const definition: Definition = workerData;
-// Buffers arrive as plain byte arrays.
-const files = new Map(Array.from(definition.files, ([path, bytes]) => [path, Buffer.from(bytes)]));
-const setup: Setup = buildSetup({ ...definition, files });
+let performer: Performer | undefined;
 
-export default function work({ values, steps }: { values: Values; steps: number[] }): Promise<ScenarioResult> {
-  return runScenario(setup, values, steps, {});
+export default async function work(task: Task): Promise<ThreadReply | ReturnType<typeof move>> {
+  try {
+    performer ??= inTurns(buildSetup(workerData));
+    const result = await performer.perform(task);
+    // The states change hands, where a copy would hold up the thread that serves all the others.
+    return move({ [transferableSymbol]: result.states.map(({ buffer }) => buffer), [valueSymbol]: result });
+  } catch (error) {
+    if (error instanceof InputError) return { diagnostics: error.diagnostics };
+    throw error;
+  }
 }

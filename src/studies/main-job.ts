@@ -1,3 +1,4 @@
+import { withQueue } from "../execution/queue/with-queue.js";
 import { clearStore } from "../execution/run-store.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import { withOverrides } from "../model/disk.js";
@@ -12,7 +13,11 @@ import type { Training } from "./train.js";
 import { Trainer, trainingWarnings } from "./trainer.js";
 
 /** Simulates, trains, predicts and verifies. With `out`, the folder gets the report and `surrogate.rom` too. */
-export async function run(model: Model, options: RunOptions = {}): Promise<Training & Verification> {
+export function run(model: Model, options: RunOptions = {}): Promise<Training & Verification> {
+  return withQueue(options, (connected) => runWith(model, connected));
+}
+
+async function runWith(model: Model, options: RunOptions): Promise<Training & Verification> {
   const setup = withOverrides(model.setup, options.parameters);
   const trainer = new Trainer(setup, true);
   const folder = await OutputFolder.open(setup, options.out);

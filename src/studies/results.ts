@@ -9,6 +9,8 @@ export interface RunOptions extends Control {
   readonly out?: string;
   /** How many full runs may go side by side, on worker threads. The default is 1, on the calling thread. */
   readonly jobs?: number;
+  /** The address of a Redis server, such as redis://host:6379. Full runs then go to its workers, and not to threads. */
+  readonly queue?: string;
 }
 
 /** What the command prints with `--json`. Each key is present where it applies. */

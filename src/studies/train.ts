@@ -1,11 +1,11 @@
+import { withQueue } from "../execution/queue/with-queue.js";
 import { clearStore } from "../execution/run-store.js";
-import { startFullRun } from "../execution/scenario-run.js";
 import { prepareFile } from "../formats/files.js";
 import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
 import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
-import { Health } from "./health.js";
+import { firstRun } from "./first-run.js";
 import type { RunOptions, Summary } from "./results.js";
 import { conclude } from "./stages.js";
 import { type Surrogate, saveSurrogate, surrogateOf } from "./surrogate.js";
@@ -17,16 +17,16 @@ export interface Training {
 }
 
 /** Builds a surrogate. One that misses the model's tolerance is still returned: see `summary.toleranceMet`. */
-export async function train(model: Model, options: RunOptions = {}): Promise<Training> {
+export function train(model: Model, options: RunOptions = {}): Promise<Training> {
+  return withQueue(options, (connected) => trainWith(model, connected));
+}
+
+async function trainWith(model: Model, options: RunOptions): Promise<Training> {
   const setup = withOverrides(model.setup, options.parameters);
   const isChecked = setup.reduction.tolerance !== undefined;
   const trainer = new Trainer(setup, isChecked);
   if (options.out !== undefined) await prepareFile(options.out);
-  const health = new Health(setup);
-  const run = startFullRun(setup, [trainer.kept, health]);
-  await run.proceed("full model", options, isChecked ? setup.schedule.times.length : trainer.steps);
-  const stop = solveErrorOf(setup, run) ?? options.signal?.reason;
-  if (stop !== undefined) throw stop;
+  const run = await firstRun(setup, trainer.kept, isChecked ? setup.schedule.times.length : trainer.steps, options);
 
   const store = options.out && `${options.out}.runs`;
   const trained = await trainer.train(run.seconds, options, store);
@@ -37,7 +37,7 @@ export async function train(model: Model, options: RunOptions = {}): Promise<Tra
   await comparison?.replay(trainer.kept, "checking", options);
   const failure =
     (comparison && solveErrorOf(setup, comparison.run, trained.reduction.space)) ?? options.signal?.reason;
-  const warnings = [...setup.warnings, ...health.warnings(), ...trainingWarnings(trained)];
+  const warnings = [...setup.warnings, ...run.warnings, ...trainingWarnings(trained)];
   return {
     surrogate,
     summary: await conclude({ setup, trained, isNew: true, comparison, failure, warnings }, undefined),

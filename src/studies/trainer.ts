@@ -16,6 +16,7 @@ import { type Setup, select } from "../model/setup.js";
 import { counted, listed } from "../wording.js";
 import { trainNeural } from "./neural-training.js";
 import { trainOverRanges } from "./range-training.js";
+import { runResponses } from "./response-runs.js";
 import type { RunOptions } from "./results.js";
 import { taskOf } from "./runs.js";
 import { modeCounts, type Trained } from "./trained.js";
@@ -111,17 +112,20 @@ export class Trainer {
     for (const [step, state] of snapshots.states) training.add(state, times[step], own.select);
 
     const responses = new Responses(problem, times, setup.solver);
-    for (const done of responses.inputs.keys()) {
-      await pause(options, { stage: "one rate at a time", done, total: responses.inputs.length });
-      own.select();
-      responses.addNext();
-    }
+    const costs = await runResponses(setup, responses, options);
+    own.select();
     for (const snapshot of responses.snapshots(kept.initial)) training.add(snapshot);
 
     const found = needsScenarios(setup)
       ? await trainOverRanges(setup, task, training, snapshots, options, store)
       : { ...(await this.fitOneRun(training, own, responses, options)), fullSeconds: 0, waitedSeconds: 0 };
-    return { ...found, singularValues: training.singularValues(), snapshots: training.count };
+    return {
+      ...found,
+      fullSeconds: found.fullSeconds + costs.fullSeconds,
+      waitedSeconds: found.waitedSeconds + costs.waitedSeconds,
+      singularValues: training.singularValues(),
+      snapshots: training.count,
+    };
   }
 
   private async fitOneRun(

@@ -1,0 +1,42 @@
+import { ConvergenceError } from "../../numerics/solve/settings.js";
+import { openExecutor } from "../execution/executor.js";
+import type { KeptStates } from "../execution/kept-states.js";
+import { startFullRun } from "../execution/scenario-run.js";
+import type { Setup } from "../model/setup.js";
+import { solveErrorOf } from "./failure.js";
+import { Health } from "./health.js";
+import type { RunOptions } from "./results.js";
+
+interface FirstRun {
+  readonly seconds: number;
+  readonly warnings: readonly string[];
+  readonly failure: ConvergenceError | undefined;
+}
+
+/** Training's run at the model's own values, of `count` steps. Nothing runs beside it, so only a queue takes it away. */
+export async function firstRun(setup: Setup, kept: KeptStates, count: number, options: RunOptions): Promise<FirstRun> {
+  const run = await (options.queue === undefined ? here : elsewhere)(setup, kept, count, options);
+  const stop = solveErrorOf(setup, run) ?? options.signal?.reason;
+  if (stop !== undefined) throw stop;
+  return run;
+}
+
+async function here(setup: Setup, kept: KeptStates, count: number, options: RunOptions): Promise<FirstRun> {
+  const health = new Health(setup);
+  const run = startFullRun(setup, [kept, health]);
+  await run.proceed("full model", options, count);
+  return { seconds: run.seconds, warnings: health.warnings(), failure: run.failure };
+}
+
+async function elsewhere(setup: Setup, kept: KeptStates, count: number, options: RunOptions): Promise<FirstRun> {
+  const steps = [...[...kept.wanted].filter((step) => step < count - 1).sort((a, b) => a - b), count - 1];
+  const executor = await openExecutor(setup, options);
+  options.onProgress?.({ stage: "full model", done: 0, total: 1 });
+  const result = await executor
+    .perform({ values: setup.values, steps, isWatched: true }, options.signal)
+    .finally(() => executor.close());
+  const { states, seconds, warnings = [], failure } = result;
+  kept.start(states[0]);
+  for (const [i, state] of states.slice(1).entries()) kept.step(steps[i], state);
+  return { seconds, warnings, failure: failure && new ConvergenceError(failure.time, failure.failure) };
+}
