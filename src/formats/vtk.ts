@@ -15,18 +15,19 @@ const HEADER = '<?xml version="1.0"?>\n';
 type Values = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 /** Makes .vtu files of one mesh, whose geometry is encoded once. Fields are per node; the flux has x, y, z per cell. */
-export function vtuWriter(mesh: Mesh): (fields: Record<string, Float64Array>, darcyFlux: Float64Array) => string[] {
+export function vtuWriter(mesh: Mesh): (fields: Record<string, Float64Array>, darcyFlux?: Float64Array) => string[] {
   const [nodes, cells] = [mesh.x.length, cellCount(mesh)];
   const geometry = geometryText(mesh);
   return (fields, darcyFlux) => {
-    const flux = Float32Array.from(darcyFlux);
+    const flux = darcyFlux && dataArray("darcyFlux", Float32Array.from(darcyFlux), 3);
     return [
       `${HEADER}<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n`,
       `<UnstructuredGrid>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n`,
       geometry,
-      `<PointData Scalars="${Object.keys(fields).at(-1)}">\n`,
+      `<PointData Scalars="${attribute(Object.keys(fields).at(-1))}">\n`,
       ...Object.entries(fields).map(([name, values]) => dataArray(name, values)),
-      `</PointData>\n<CellData Vectors="darcyFlux">\n${dataArray("darcyFlux", flux, 3)}</CellData>\n`,
+      "</PointData>\n",
+      flux ? `<CellData Vectors="darcyFlux">\n${flux}</CellData>\n` : "",
       "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
     ];
   };
@@ -68,5 +69,10 @@ function dataArray(name: string, values: Values, components: number = 1): string
     new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
   ]);
   const width = components > 1 ? ` NumberOfComponents="${components}"` : "";
-  return `<DataArray type="${type}" Name="${name}"${width} format="binary">${bytes.toString("base64")}</DataArray>\n`;
+  return `<DataArray type="${type}" Name="${attribute(name)}"${width} format="binary">${bytes.toString("base64")}</DataArray>\n`;
+}
+
+/** A name may be the user's own. XML has no way to write most control characters. */
+function attribute(text: string = ""): string {
+  return text.replace(/\p{Cc}/gu, " ").replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

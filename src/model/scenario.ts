@@ -1,5 +1,8 @@
 export type Values = Readonly<Record<string, number>>;
 
+/** Among values, the seed of the model's random fields. No parameter can have this name. */
+export const FIELD_SEED = "field seed";
+
 /** The present values of the parameters that have a range. Formulas read them here, so a new scenario builds nothing. */
 export class Scenario {
   /** Changes whenever the values do. */

@@ -25,7 +25,7 @@ export interface ViewPayload {
 
 export interface ViewerPayload {
   /** Whose values `frames` holds. */
-  source: "Full model" | "Surrogate" | "Adaptive run";
+  source: "Full model" | "Surrogate" | "Adaptive run" | "Ensemble";
   /** The time of each frame, ready to print. */
   timeLabels: string[];
   fields: FieldPayload[];

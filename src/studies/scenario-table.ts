@@ -1,12 +1,11 @@
 // The table that `predict --scenarios` reads, and the one that it writes.
 import { type Column, csvChunks } from "../formats/csv.js";
 import { readBytes } from "../formats/files.js";
-import { isNamed, plainName, type TableColumn } from "../formats/table/headings.js";
 import { withoutSettings } from "../formats/table/remedies.js";
 import { readTable, type Table } from "../formats/table/table.js";
 import { quantities } from "../model/data/columns.js";
+import { parameterOf } from "../model/data/parameter-columns.js";
 import type { ParameterValues } from "../model/definition.js";
-import type { Parameter } from "../model/parameters.js";
 import type { Setup } from "../model/setup.js";
 import { listed, nearest } from "../wording.js";
 import type { ScenarioRow } from "./scenarios.js";
@@ -48,16 +47,6 @@ function scenariosIn(table: Table, { parameters, units }: Setup): ScenarioTable 
     Object.fromEntries(Array.from(columns, ([name, values]) => [name, values[row]])),
   );
   return { labels, scenarios };
-}
-
-/** The closest match wins: K_h is the parameter Kh before it is K in hours. */
-function parameterOf(column: TableColumn, parameters: readonly Parameter[]): Parameter | undefined {
-  return (
-    parameters.find(({ name }) => name === column.name) ??
-    parameters.find(({ name }) => plainName(name) === plainName(column.name)) ??
-    parameters.find(({ name }) => name === column.suffixed?.stem) ??
-    parameters.find(({ name }) => isNamed(column, [plainName(name)]))
-  );
 }
 
 export function scenarioCsv({ labels }: ScenarioTable, rows: readonly ScenarioRow[]): Iterable<string> {

@@ -4,7 +4,8 @@ import type { Range } from "../range.js";
 export interface SeriesStyle {
   label: string;
   colour: string;
-  mark: "solid" | "dashed" | "dots" | "rings";
+  /** The points of an area go round its outline. */
+  mark: "solid" | "dashed" | "dots" | "rings" | "area";
 }
 
 export function isPointMark({ mark }: SeriesStyle): boolean {

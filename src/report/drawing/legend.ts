@@ -25,7 +25,8 @@ export function circlePath(x: number, y: number): string {
 }
 
 export function seriesEntry(style: SeriesStyle): LegendEntry {
-  const sample = styledPath(style, isPointMark(style) ? circlePath(18, 6) : "M1,6H23");
+  const line = style.mark === "area" ? "M1,1H23V11H1" : "M1,6H23";
+  const sample = styledPath(style, isPointMark(style) ? circlePath(18, 6) : line);
   sample.removeAttribute("data-series");
   return { symbol: swatch(sample), label: style.label };
 }

@@ -8,7 +8,7 @@ import { affordableFrames, framesOf, packField } from "../views/frames.js";
 import type { View } from "../views/views.js";
 import { figure, note, panel, type Section } from "./blocks.js";
 
-const INTRODUCTIONS: Partial<Record<Geometry, string>> = {
+export const INTRODUCTIONS: Partial<Record<Geometry, string>> = {
   axisymmetric: "The model is axisymmetric: each map is a radial section, which turns about the axis x = 0.",
   plan: "The model is a plan view: each map shows the aquifer from above.",
   volume: `The model is three-dimensional, and is shown on a horizontal slice, its top and bottom surfaces and two
@@ -53,7 +53,7 @@ function headNote({ fields, wells }: ReportData): Content {
   return has("head") && remarks.length > 0 && note(remarks.join(" "));
 }
 
-function player({ timeLabels }: ViewerPayload): Content {
+export function player({ timeLabels }: ViewerPayload): Content {
   const last = timeLabels.length - 1;
   if (last < 1) return undefined;
   return html`<div class="player"><button id="play" type="button">Play</button>
@@ -75,7 +75,7 @@ function fieldFigures(
 ${differences && figure(`${name}-difference`, differenceCaption, maps(views, "difference"))}</div>`;
 }
 
-function maps(views: readonly View[], role: "field" | "difference"): Markup {
+export function maps(views: readonly View[], role: "field" | "difference"): Markup {
   const places = views.map(({ kind, title }, i) => {
     const place = html`<div data-view="${i}"></div>`;
     return kind === "whole" ? place : html`<div class="${kind}">${panel(title, place)}</div>`;
