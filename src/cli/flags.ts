@@ -1,6 +1,12 @@
-export type CommandName = "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "adapt";
+export const STUDY_NAMES = ["calibrate"] as const;
+export type StudyName = (typeof STUDY_NAMES)[number];
+export type CommandName = StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "adapt";
 /** `field` reads a table of points, and so takes options of its own. */
 export type AnyCommand = CommandName | "field";
+
+export function isStudy(name: string): name is StudyName {
+  return STUDY_NAMES.some((study) => study === name);
+}
 
 export interface Flags {
   readonly out?: string;
@@ -12,6 +18,7 @@ export interface Flags {
   readonly samples?: number;
   readonly snapshots?: string;
   readonly verify?: boolean;
+  readonly full?: boolean;
   readonly surrogate?: string;
   readonly save?: string;
   readonly resume?: boolean;

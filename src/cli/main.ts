@@ -2,12 +2,13 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { VERSION } from "../version.js";
 import { addFieldOptions } from "./field-options.js";
-import type { AnyCommand, Flags } from "./flags.js";
+import { type AnyCommand, type Flags, isStudy } from "./flags.js";
 import { printJson } from "./print.js";
 
 const MODEL = ["<model>", "a model file, YAML or JSON"] as const;
 const ROM = ["<file.rom>", 'a surrogate made by "train" or "run"'] as const;
 const RESULTS = "folder for the results (default: results/NAME)";
+const STUDY_RESULTS = "folder for the results (default: results/NAME-COMMAND)";
 const OPTIONAL_RESULTS = "folder for the results and the report (default: write none)";
 
 const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, string]; out?: string }> = {
@@ -23,6 +24,7 @@ const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, s
   predict: { does: "run a surrogate", argument: ROM, out: OPTIONAL_RESULTS },
   verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
   adapt: { does: "run reduced, and at full order only where the error demands it", argument: MODEL, out: RESULTS },
+  calibrate: { does: "fit parameters to measurements", argument: MODEL, out: STUDY_RESULTS },
   field: {
     does: "fit a variogram to points, krige them, and draw random fields",
     argument: ["<data.csv>", "a table of coordinates and values"],
@@ -80,6 +82,11 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
       .option("--surrogate <FILE.rom>", "start from a trained surrogate's modes", path)
       .option("--save <FILE.rom>", "keep what was learnt, as a surrogate", path)
       .option("--resume", "go on with the run that was stopped in the results folder");
+  }
+  if (isStudy(name)) {
+    command
+      .option("--full", "use the full model alone")
+      .option("--surrogate <FILE.rom>", "start from a surrogate of this model (default: train one)", path);
   }
   if (name === "verify") {
     command

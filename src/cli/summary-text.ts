@@ -88,6 +88,6 @@ export function timingRows({
   return rows;
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   return seconds < 1 ? `${brief(1000 * seconds, 3)} ms` : `${brief(seconds, 3)} s`;
 }

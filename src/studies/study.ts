@@ -7,7 +7,7 @@ import { listed } from "../wording.js";
 import { adaptedTo } from "./other-values.js";
 import type { RunOptions } from "./results.js";
 import type { Surrogate } from "./surrogate.js";
-import type { Trained } from "./trained.js";
+import { byField, type Trained } from "./trained.js";
 
 /** The sections that change no result of the full model. */
 const INCIDENTAL = "format name description parameters reduction output adaptive calibration ensemble optimization";
@@ -17,6 +17,34 @@ export interface StudyOptions extends RunOptions {
   readonly full?: boolean;
   /** One of the same model, to start from. Without it the study trains its own. */
   readonly surrogate?: Surrogate;
+}
+
+/** What a study has cost. */
+export interface Effort {
+  readonly fullRuns: number;
+  readonly reducedRuns: number;
+  /** Of its last surrogate, by field. */
+  readonly modes?: Readonly<Record<string, number>>;
+  /** The whole study by the clock, training included; and the mean of its full runs. */
+  readonly seconds: { readonly study: number; readonly full: number };
+}
+
+/**
+ * Of a study that began at `start`, in the milliseconds of `performance.now`.
+ * @internal
+ */
+export function effortOf(
+  setup: Setup,
+  start: number,
+  full: { readonly count: number; readonly seconds: number },
+  reduced?: { readonly count: number; readonly modes: readonly number[] },
+): Effort {
+  return {
+    fullRuns: full.count,
+    reducedRuns: reduced?.count ?? 0,
+    ...(reduced && { modes: byField(setup, reduced.modes) }),
+    seconds: { study: (performance.now() - start) / 1000, full: full.seconds / Math.max(1, full.count) },
+  };
 }
 
 /** @internal */

@@ -12,6 +12,7 @@ import { explained, figure, note, panel, type Section, table } from "../sections
 import { chart } from "../sections/charts.js";
 
 const MOST_PANELS = 24;
+const MOST_COLOURS = 6;
 // Measurements that crowd this much towards the start, as in a pumping test, get a logarithmic axis.
 const CROWDED = 0.1;
 
@@ -105,9 +106,12 @@ export function residualSection(calibrated: Calibrated): Section {
   const panels = [...new Set(compared.map(({ unit }) => unit))].flatMap((unit): Markup[] => {
     const alike = compared.filter((each) => each.unit === unit);
     const dots = (x: "times" | "simulated", y: "measured" | "residuals"): Series[] => {
-      const joined = (key: typeof x | typeof y): Float64Array => Float64Array.from(alike.flatMap((each) => [...each[key]]));
-      const parts = alike.length <= 6 ? alike : [{ name: "All observations", [x]: joined(x), [y]: joined(y) } as unknown as Compared];
-      return parts.map((part, i) => ({ label: part.name, colour: seriesColour(i), mark: "dots", x: part[x], y: part[y] }));
+      const groups = alike.length <= MOST_COLOURS ? alike.map((each) => [each]) : [alike];
+      return groups.map((group, i) => {
+        const [across, up] = [x, y].map((key) => Float64Array.from(group.flatMap((each) => [...each[key]])));
+        const label = group.length > 1 ? "All observations" : group[0].name;
+        return { label, colour: seriesColour(i), mark: "dots", x: across, y: up };
+      });
     };
     const xRange = padded(finiteRange(alike.flatMap(({ measured, simulated }) => [measured, simulated])) ?? [0, 1]);
     const ends = Float64Array.from(xRange);

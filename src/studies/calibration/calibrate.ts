@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { writeAtomically } from "../../formats/files.js";
 import { readCalibration } from "../../model/calibration.js";
 import type { Model } from "../../model/model.js";
-import { withOverrides } from "../../model/setup.js";
+import { withOverrides } from "../../model/disk.js";
 import { withFullRuns } from "../search/full-runs.js";
 import { effortOf, meansOf, type StudyOptions } from "../study.js";
 import { fit } from "./fit.js";
