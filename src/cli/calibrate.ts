@@ -1,10 +1,10 @@
 import type { Model } from "../model/model.js";
+import { unitLabel } from "../model/units.js";
 import { parameterUnitOf } from "../report/collect/written-units.js";
 import { calibrate } from "../studies/calibration/calibrate.js";
 import type { StudyOptions } from "../studies/study.js";
 import { brief, counted, withUnit } from "../wording.js";
 import type { StudyReply } from "./studies.js";
-import { unitLabel } from "../model/units.js";
 
 const MOST_ROWS = 30;
 
@@ -27,9 +27,20 @@ export async function calibrateCommand(model: Model, options: StudyOptions): Pro
   const rows = [
     ...estimates.slice(0, MOST_ROWS),
     ...(estimates.length > MOST_ROWS ? [["…", `${estimates.length - MOST_ROWS} more in parameters.csv`]] : []),
-    ["misfit", `${rmse}weighted squares ${brief(summary.objective, 4)}, over ${counted(summary.measurements, "measurement")}`],
-    ...(posterior ? [["posterior", `${posterior.samples} draws, ${effective} or more effective, R-hat up to ${brief(rhat, 4)}`]] : []),
+    [
+      "misfit",
+      `${rmse}weighted squares ${brief(summary.objective, 4)}, over ${counted(summary.measurements, "measurement")}`,
+    ],
+    ...(posterior
+      ? [["posterior", `${posterior.samples} draws, ${effective} or more effective, R-hat up to ${brief(rhat, 4)}`]]
+      : []),
   ];
-  const remedy = posterior ? "Raise calibration.samples, or start from the estimates." : "Start from the estimates with --set, or vary fewer parameters.";
-  return { summary, rows, shortfall: summary.converged ? undefined : `The calibration has not converged.\n  ${remedy}` };
+  const remedy = posterior
+    ? "Raise calibration.samples, or start from the estimates."
+    : "Start from the estimates with --set, or vary fewer parameters.";
+  return {
+    summary,
+    rows,
+    shortfall: summary.converged ? undefined : `The calibration has not converged.\n  ${remedy}`,
+  };
 }

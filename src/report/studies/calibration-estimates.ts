@@ -20,10 +20,14 @@ export function estimateSection({ setup, misfit, fit, summary }: Calibrated): Se
     const { unit, scale } = parameterUnitOf(setup, name);
     const [low, high] = summary.intervals[name].map((end) => end / scale);
     const estimate = Number(summary.parameters[name]) / scale;
-    const shown = (amount: number): string => formatResolved(amount, Math.min(Math.abs(amount) / 100, (high - low) / 10));
+    const shown = (amount: number): string =>
+      formatResolved(amount, Math.min(Math.abs(amount) / 100, (high - low) / 10));
     const { isIdentified, isSensitive } = fit.uncertainty;
     return [
-      explained(name, `${range.map((end) => formatNumber(end / scale)).join(" to ")}${isLogarithmic ? ", logarithmic" : ""}`),
+      explained(
+        name,
+        `${range.map((end) => formatNumber(end / scale)).join(" to ")}${isLogarithmic ? ", logarithmic" : ""}`,
+      ),
       withUnit(formatNumber(value / scale, 4), unit),
       html`<strong>${withUnit(shown(estimate), unit)}</strong>`,
       withUnit(`${shown(low)} to ${shown(high)}`, unit),
@@ -33,7 +37,9 @@ export function estimateSection({ setup, misfit, fit, summary }: Calibrated): Se
   const source = summary.posterior
     ? "Intervals hold the middle 95% of the posterior."
     : "Intervals are those of the model made linear at the estimates, on each parameter's own scale, and are cut at its range.";
-  const noise = misfit.plan.isNoiseKnown ? "The noise is as stated" : "The size of the noise is estimated from the residuals";
+  const noise = misfit.plan.isNoiseKnown
+    ? "The noise is as stated"
+    : "The size of the noise is estimated from the residuals";
   return {
     id: "estimates",
     title: "Estimates",
@@ -63,7 +69,10 @@ export function correlationSection({ summary: { correlations } }: Calibrated): S
       html`<p>Beyond ±${STRONG}, the data say much more about a blend of two parameters than about either.</p>`,
       table({
         id: "correlation-table",
-        caption: pairs.length > MOST_PAIRS ? "The strongest correlations. correlations.csv has them all." : "Correlations of the estimates.",
+        caption:
+          pairs.length > MOST_PAIRS
+            ? "The strongest correlations. correlations.csv has them all."
+            : "Correlations of the estimates.",
         columns: ["Parameters", "Correlation"],
         rows: pairs.slice(0, MOST_PAIRS).map(({ name, other, value }) => {
           const shown = formatResolved(value, 1e-3);
@@ -92,10 +101,19 @@ export function posteriorSection({ setup, misfit, fit, summary }: Calibrated): S
     };
     const title = titleWithUnit(name, unit);
     const steps = chains[0].map((_, i) => i + 1);
-    const traces = chains.map((y, i) => ({ label: `Chain ${i + 1}`, colour: seriesColour(i), mark: "solid" as const, x: steps, y }));
+    const traces = chains.map((y, i) => ({
+      label: `Chain ${i + 1}`,
+      colour: seriesColour(i),
+      mark: "solid" as const,
+      x: steps,
+      y,
+    }));
     const histogram = { label: "Posterior", colour: seriesColour(0), mark: "solid" as const, ...outline };
     return [
-      panel(`Distribution of ${name}`, chart({ xTitle: title, xRange, yTitle: "Share of draws (%)", series: [histogram] })),
+      panel(
+        `Distribution of ${name}`,
+        chart({ xTitle: title, xRange, yTitle: "Share of draws (%)", series: [histogram] }),
+      ),
       panel(`Chains of ${name}`, chart({ xTitle: "Step", xRange: [0, steps.length], yTitle: title, series: traces })),
     ];
   });
@@ -119,7 +137,11 @@ ${formatPercent(acceptance, 2)} of their proposals.${check}</p>`,
           return [name, ...amounts, rhat.toFixed(3), formatNumber(effectiveSamples, 2)];
         }),
       }),
-      figure("posterior-figure", "Marginal distributions, and the chains that they come from.", html`<div class="panels">${panels}</div>`),
+      figure(
+        "posterior-figure",
+        "Marginal distributions, and the chains that they come from.",
+        html`<div class="panels">${panels}</div>`,
+      ),
     ],
   };
 }

@@ -50,7 +50,10 @@ function comparedOf({ setup, misfit, fit }: Calibrated): Compared[] {
 }
 
 /** Undefined where all was measured at one time. */
-function timeAxisOf({ setup }: Calibrated, compared: readonly Compared[]): Pick<Chart, "xTitle" | "xRange" | "xLogarithmic"> | undefined {
+function timeAxisOf(
+  { setup }: Calibrated,
+  compared: readonly Compared[],
+): Pick<Chart, "xTitle" | "xRange" | "xLogarithmic"> | undefined {
   const times = Float64Array.from(compared.flatMap((each) => [...each.times])).sort();
   const [first, last] = [times[0], times[times.length - 1]];
   if (first === last) return undefined;
@@ -67,10 +70,17 @@ export function fitSection(calibrated: Calibrated): Section {
   const times = setup.schedule.times.map((time) => time / timeUnitOf(setup).scale);
   const histories = compared.slice(0, MOST_PANELS).flatMap(({ index, name, label, unit, ...own }) => {
     if (!axis) return [];
-    const isShown = (_: number, step: number): boolean => times[step] >= axis.xRange[0] && times[step] <= axis.xRange[1];
+    const isShown = (_: number, step: number): boolean =>
+      times[step] >= axis.xRange[0] && times[step] <= axis.xRange[1];
     const x = times.filter(isShown);
     const series: Series[] = [
-      { label: "Starting values", colour: MUTED_COLOUR, mark: "dashed", x, y: fit.start.observed[index].filter(isShown) },
+      {
+        label: "Starting values",
+        colour: MUTED_COLOUR,
+        mark: "dashed",
+        x,
+        y: fit.start.observed[index].filter(isShown),
+      },
       { ...FULL_MODEL_STYLE, label: "Calibrated", x, y: fit.best.observed[index].filter(isShown) },
       { label: "Measured", colour: seriesColour(1), mark: "rings", x: own.times, y: own.measured },
     ];
@@ -82,8 +92,11 @@ export function fitSection(calibrated: Calibrated): Section {
     id: "fit",
     title: "The fit",
     content: [
-      histories.length > 0 && figure("fit-figure", "Measured and simulated against time.", html`<div class="panels">${histories}</div>`),
-      axis && compared.length > MOST_PANELS && note(`Only the first ${MOST_PANELS} are drawn. residuals.csv has them all.`),
+      histories.length > 0 &&
+        figure("fit-figure", "Measured and simulated against time.", html`<div class="panels">${histories}</div>`),
+      axis &&
+        compared.length > MOST_PANELS &&
+        note(`Only the first ${MOST_PANELS} are drawn. residuals.csv has them all.`),
       table({
         id: "fit-table",
         caption: "Residuals, measured less simulated.",
@@ -119,10 +132,20 @@ export function residualSection(calibrated: Calibrated): Section {
     const equal: Series = { label: "1:1", colour: MUTED_COLOUR, mark: "solid", x: ends, y: ends };
     const residual = { yTitle: titleWithUnit("Residual", unit), rule: { y: 0, label: "No residual" } };
     return [
-      panel("Measured against simulated", chart({ ...against, yTitle: titleWithUnit("Measured", unit), series: [equal, ...dots("simulated", "measured")] })),
+      panel(
+        "Measured against simulated",
+        chart({
+          ...against,
+          yTitle: titleWithUnit("Measured", unit),
+          series: [equal, ...dots("simulated", "measured")],
+        }),
+      ),
       axis
         ? panel("Residuals against time", chart({ ...axis, ...residual, series: dots("times", "residuals") }))
-        : panel("Residuals against simulated", chart({ ...against, ...residual, series: dots("simulated", "residuals") })),
+        : panel(
+            "Residuals against simulated",
+            chart({ ...against, ...residual, series: dots("simulated", "residuals") }),
+          ),
     ];
   });
   return {

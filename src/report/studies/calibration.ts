@@ -23,7 +23,9 @@ export function calibrationReport(calibrated: Calibrated): string {
 
 function summaryOf({ setup, misfit, fit, summary }: Calibrated): Content {
   const { parameters, measurements } = misfit.plan;
-  const units = new Set(measurements.map(({ observation }) => unitLabel(setup.units, setup.observations[observation].dimension)));
+  const units = new Set(
+    measurements.map(({ observation }) => unitLabel(setup.units, setup.observations[observation].dimension)),
+  );
   const [first, best] = [fit.start, fit.best].map((point) => formatNumber(misfit.squares(point).data));
   const verdict = summary.converged
     ? html`<p id="verdict" class="notice good"><strong>Converged.</strong> Every residual here is the full model's.</p>`
@@ -38,7 +40,12 @@ function summaryOf({ setup, misfit, fit, summary }: Calibrated): Content {
   const headlines = [
     units.size === 1
       ? headline("error", "Misfit", withUnit(formatNumber(summary.rmse), [...units][0]), "root mean square")
-      : headline("error", "Misfit", formatNumber(fit.uncertainty.standardError), "standard error of weighted residuals"),
+      : headline(
+          "error",
+          "Misfit",
+          formatNumber(fit.uncertainty.standardError),
+          "standard error of weighted residuals",
+        ),
     headline("identified", "Parameters", identified, "are identified by the data"),
     effortHeadline(summary),
   ];

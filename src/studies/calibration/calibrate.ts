@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { writeAtomically } from "../../formats/files.js";
 import { readCalibration } from "../../model/calibration.js";
-import type { Model } from "../../model/model.js";
 import { withOverrides } from "../../model/disk.js";
+import type { Model } from "../../model/model.js";
 import { withFullRuns } from "../search/full-runs.js";
 import { effortOf, meansOf, type StudyOptions } from "../study.js";
 import { fit } from "./fit.js";
@@ -15,7 +15,11 @@ export async function calibrate(model: Model, options: StudyOptions = {}): Promi
   const start = performance.now();
   const setup = withOverrides(model.setup, options.parameters);
   const plan = readCalibration(setup);
-  const means = meansOf(setup, plan.parameters.map(({ name }) => name), options);
+  const means = meansOf(
+    setup,
+    plan.parameters.map(({ name }) => name),
+    options,
+  );
   const misfit = new Misfit(setup, plan);
   return withFullRuns(setup, options, async (runs) => {
     const found = await fit(setup, misfit, means, runs, options);

@@ -56,7 +56,12 @@ class Shape {
     const draws = new Matrix(places as number[][]);
     const trust = places.length / (places.length + 20 * this.centre.length);
     const centre = draws.mean("column").map((at, axis) => trust * at + (1 - trust) * this.centre[axis]);
-    return new Shape(centre, covariance(draws).mul(trust).add(Matrix.mul(this.spread, 1 - trust)));
+    return new Shape(
+      centre,
+      covariance(draws)
+        .mul(trust)
+        .add(Matrix.mul(this.spread, 1 - trust)),
+    );
   }
 }
 
@@ -84,7 +89,8 @@ export async function sampleChains(
     const merits = await target.merits(inside);
     return places.map((place) => ({ place, merit: merits[inside.indexOf(place)] ?? Infinity }));
   }
-  const studentScale = (): number => Math.sqrt(FREEDOM) / Math.hypot(...Array.from({ length: FREEDOM }, () => normal()));
+  const studentScale = (): number =>
+    Math.sqrt(FREEDOM) / Math.hypot(...Array.from({ length: FREEDOM }, () => normal()));
   const scattered = Array.from({ length: CHAINS }, () =>
     shape.moved(mode.place, START_SPREAD, normal).map((at) => Math.max(0, Math.min(1, at))),
   );

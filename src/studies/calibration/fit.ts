@@ -24,7 +24,13 @@ export interface Fit extends Searched {
   readonly surrogate?: Pick<LocalModel, "count" | "modes">;
 }
 
-export async function fit(setup: Setup, misfit: Misfit, means: StudyMeans, runs: FullRuns, control: Control): Promise<Fit> {
+export async function fit(
+  setup: Setup,
+  misfit: Misfit,
+  means: StudyMeans,
+  runs: FullRuns,
+  control: Control,
+): Promise<Fit> {
   const { parameters, method } = misfit.plan;
   const first = Object.fromEntries(parameters.map(({ name, value, range }) => [name, Math.max(range[0], value)]));
   const place = placeOf(parameters, first).map((at) => Math.min(1, at));
@@ -55,7 +61,8 @@ export async function fit(setup: Setup, misfit: Misfit, means: StudyMeans, runs:
     { place, visit },
     {
       merit: (point) => misfit.merit(point),
-      improve: async (observe, from, box) => (await levenbergMarquardt(misfit, observe, from, box, SURROGATE_NEGLIGIBLE)).best,
+      improve: async (observe, from, box) =>
+        (await levenbergMarquardt(misfit, observe, from, box, SURROGATE_NEGLIGIBLE)).best,
       isNegligible: (from, to) => misfit.merit(from) - misfit.merit(to) < NEGLIGIBLE,
     },
   );

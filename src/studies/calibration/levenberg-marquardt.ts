@@ -48,7 +48,10 @@ export async function levenbergMarquardt(
       rounds.push({ place, merit, isAccepted: merit < before });
       if (point && merit < before) best = point;
       const agreement = Math.min(1, (before - merit) / gain);
-      share = Math.max(LEAST_DAMPING, share * (best === from ? 2 ** (tries + 1) : Math.max(0.1, 1 - (2 * agreement - 1) ** 3)));
+      share = Math.max(
+        LEAST_DAMPING,
+        share * (best === from ? 2 ** (tries + 1) : Math.max(0.1, 1 - (2 * agreement - 1) ** 3)),
+      );
     }
   }
 }
@@ -64,7 +67,8 @@ function boundedStep({ curvature, pull }: Quadratic, damping: number, from: Plac
   const damped = Matrix.eye(from.length).mul(damping).add(curvature);
   const place = [...from];
   const moved = (): Matrix => Matrix.columnVector(place.map((at, axis) => at - from[axis]));
-  const isHeld = (axis: number, slope: number): boolean => (slope > 0 ? place[axis] <= lower[axis] : place[axis] >= upper[axis]);
+  const isHeld = (axis: number, slope: number): boolean =>
+    slope > 0 ? place[axis] <= lower[axis] : place[axis] >= upper[axis];
   let free: number[] = [];
   for (let pass = 0, isSettled = true; pass < 4 * from.length + 4; pass++) {
     const slopes = damped.mmul(moved()).add(pull).getColumn(0);
@@ -73,7 +77,9 @@ function boundedStep({ curvature, pull }: Quadratic, damping: number, from: Plac
       if (released.length === 0) break;
       free = [...free, ...released];
     }
-    const way = solve(damped.selection(free, free), Matrix.columnVector(free.map((axis) => -slopes[axis]))).getColumn(0);
+    const way = solve(damped.selection(free, free), Matrix.columnVector(free.map((axis) => -slopes[axis]))).getColumn(
+      0,
+    );
     const ends = free.map((axis, k) => (way[k] > 0 ? upper : lower)[axis]);
     const reaches = free.map((axis, k) => (way[k] === 0 ? Infinity : (ends[k] - place[axis]) / way[k]));
     const reach = Math.min(1, ...reaches);

@@ -63,6 +63,9 @@ export async function sampleOnSurrogate(sampling: Sampling, model: LocalModel, c
     if (round === MOST_ROUNDS || (round > 1 && likelihoodError <= FAITHFUL)) return { ...posterior, likelihoodError };
     if (likelihoodError <= FAITHFUL / 2) continue;
     model.sharpen();
-    await model.centreOn(centre, visits.filter((visit) => visit !== undefined));
+    await model.centreOn(
+      centre,
+      visits.filter((visit) => visit !== undefined),
+    );
   }
 }

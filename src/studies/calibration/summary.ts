@@ -62,7 +62,13 @@ export function drawsOf({ plan }: Misfit, { chains }: Posterior, axis: number): 
 }
 
 /** @internal */
-export function summarize(setup: Setup, misfit: Misfit, fit: Fit, effort: Effort, earlier: readonly string[]): CalibrationSummary {
+export function summarize(
+  setup: Setup,
+  misfit: Misfit,
+  fit: Fit,
+  effort: Effort,
+  earlier: readonly string[],
+): CalibrationSummary {
   const { parameters, measurements } = misfit.plan;
   const { best, uncertainty, posterior } = fit;
   const byName = <Value>(of: (axis: number) => Value): Record<string, Value> =>
@@ -141,13 +147,18 @@ function doubtsOf({ plan }: Misfit, { best, uncertainty, posterior }: Fit, margi
     ),
     ...about(
       (axis) => marginals[axis]?.effectiveSamples < FEWEST_EFFECTIVE,
-      (names) => `The chains hold fewer than ${FEWEST_EFFECTIVE} effective samples of ${names}. Raise calibration.samples.`,
+      (names) =>
+        `The chains hold fewer than ${FEWEST_EFFECTIVE} effective samples of ${names}. Raise calibration.samples.`,
     ),
     ...(plan.isNoiseKnown && standardError > POOR_FIT
-      ? [`The residuals are ${brief(standardError, 2)} times their stated deviations. Linear intervals are widened by as much; the posterior is not.`]
+      ? [
+          `The residuals are ${brief(standardError, 2)} times their stated deviations. Linear intervals are widened by as much; the posterior is not.`,
+        ]
       : []),
     ...(error > FAITHFUL
-      ? [`The surrogate's ln likelihood is off by up to ${brief(error, 2)} in the posterior. Lower reduction.tolerance, or use --full.`]
+      ? [
+          `The surrogate's ln likelihood is off by up to ${brief(error, 2)} in the posterior. Lower reduction.tolerance, or use --full.`,
+        ]
       : []),
   ];
 }

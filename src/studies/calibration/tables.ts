@@ -22,7 +22,8 @@ export function writeTables(folder: string, { setup, misfit, fit, summary }: Cal
   const { best, rounds, posterior } = fit;
   const names = parameters.map(({ name }) => name);
   const simulated = misfit.simulated(best.observed);
-  const write = (file: string, columns: readonly Column[]): void => writeAtomically(join(folder, file), csvChunks(columns));
+  const write = (file: string, columns: readonly Column[]): void =>
+    writeAtomically(join(folder, file), csvChunks(columns));
   const columnsOf = (table: Record<string, Column["values"]>): Column[] =>
     Object.entries(table).map(([name, values]) => ({ name, values }));
   write(
@@ -57,9 +58,20 @@ export function writeTables(folder: string, { setup, misfit, fit, summary }: Cal
   ]);
   write("candidates.csv", [
     ...names.map((name) => ({ name, values: rounds.map(({ place }) => valuesAt(parameters, place)[name]) })),
-    { name: "merit above best", values: rounds.map(({ merit }) => (merit < Infinity ? merit - misfit.merit(best) : Number.NaN)) },
-    { name: "outcome", values: rounds.map(({ merit, isAccepted }) => (isAccepted ? "accepted" : merit < Infinity ? "rejected" : "failed")) },
+    {
+      name: "merit above best",
+      values: rounds.map(({ merit }) => (merit < Infinity ? merit - misfit.merit(best) : Number.NaN)),
+    },
+    {
+      name: "outcome",
+      values: rounds.map(({ merit, isAccepted }) =>
+        isAccepted ? "accepted" : merit < Infinity ? "rejected" : "failed",
+      ),
+    },
   ]);
   if (posterior)
-    write(POSTERIOR_FILE, names.map((name, axis) => ({ name, values: drawsOf(misfit, posterior, axis).flat() })));
+    write(
+      POSTERIOR_FILE,
+      names.map((name, axis) => ({ name, values: drawsOf(misfit, posterior, axis).flat() })),
+    );
 }

@@ -34,9 +34,14 @@ export class Cube {
     const slopes: (Float64Array | undefined)[] = place.map(() => undefined);
     for (const side of [1, -1]) {
       const moves = place.map((at) => side * (at > 0.5 ? -this.move : this.move));
-      const axes = [...place.keys()].filter((axis) => !slopes[axis] && Math.abs(place[axis] + moves[axis] - 0.5) <= 0.5);
+      const axes = [...place.keys()].filter(
+        (axis) => !slopes[axis] && Math.abs(place[axis] + moves[axis] - 0.5) <= 0.5,
+      );
       if (axes.length === 0) break;
-      const moved = await this.points(observe, axes.map((axis) => place.with(axis, place[axis] + moves[axis])));
+      const moved = await this.points(
+        observe,
+        axes.map((axis) => place.with(axis, place[axis] + moves[axis])),
+      );
       for (const [index, axis] of axes.entries()) {
         const other = moved[index];
         const slope = other && measure(other).map((value, i) => (value - own[i]) / moves[axis]);
