@@ -139,7 +139,7 @@ function doubtsOf({ plan }: Misfit, { best, uncertainty, posterior }: Fit, margi
     ),
     ...about(
       (axis) => isSensitive[axis] && !isIdentified[axis],
-      (names) => `The data cannot identify ${names}: other parameters can make up for any change.`,
+      (names) => `The data cannot identify ${names}: other parameters can make up for any change within the range.`,
     ),
     ...about(
       (axis) => best.place[axis] === 0 || best.place[axis] === 1,

@@ -74,5 +74,5 @@ test.each([
 test("only check and calibrate need the data", async () => {
   const path = folderWith({ "model.yaml": `${MODEL}calibration: ${TABLE}` });
   expect((await command("simulate", path("model.yaml"), { out: path("out") })).status).toBe(0);
-  expect(await command("check", path("model.yaml"))).toMatchObject({ status: 2, stderr: /cannot read d.csv/ });
+  expect(await command("check", path("model.yaml"))).toMatchObject({ status: 2, stderr: expect.stringContaining("cannot read d.csv") });
 });

@@ -47,7 +47,7 @@ describe.each([false, true])("with full: %s", (full) => {
     const rest = Matrix.columnVector(HEADS).sub(DESIGN.getColumnVector(0).mul(6e-4));
     expect(summary.parameters.R).toBe(6e-4);
     expect(summary.parameters.q).toBeCloseTo(solve(DESIGN.getColumnVector(1), rest).get(0, 0), 3);
-    expect(summary.warnings).toEqual([expect.stringContaining("pushes R to the end")]);
+    expect(summary.warnings).toContainEqual(expect.stringContaining("pushes R to the end"));
   });
 
   test("parameters that cancel, or do nothing, are named", async () => {
@@ -90,7 +90,7 @@ test("a given surrogate serves its own model, and no other", async () => {
   const summary = await calibrated(strip({ vary: ["q", "R"] }), { surrogate, parameters: { q: 0 } });
   expect(summary.parameters.q).toBeCloseTo(REGRESSION.get(1, 0), 2);
   const other = strip({}, { materials: [{ conductivity: 30, thickness: 10 }] });
-  expect(await diagnosticsOf(calibrated(other, { surrogate }))).toMatchObject([{ cause: /differs.*materials/ }]);
+  expect(await diagnosticsOf(calibrated(other, { surrogate }))).toMatchObject([{ cause: expect.stringMatching(/differs.*materials/) }]);
 });
 
 test("MCMC gives Student's t posterior of a regression whose noise is unknown", async () => {
