@@ -3,26 +3,33 @@ import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
 import { readBytes, readText } from "../formats/files.js";
-import { type Model, predict, run, type Summary, simulate, train, verify } from "../index.js";
 import { fileStem } from "../model/definition.js";
-import { parseModel } from "../model/model.js";
+import { type Model, parseModel } from "../model/model.js";
 import { ModelSource } from "../model/source.js";
 import { describesSnapshots } from "../model/validation.js";
 import { readSnapshotRom } from "../snapshots/rom-file.js";
+import { run } from "../studies/main-job.js";
+import { predict } from "../studies/predict.js";
+import type { Summary } from "../studies/results.js";
 import { readModelRom } from "../studies/rom-file.js";
 import { readRom } from "../studies/rom-parts/archive.js";
+import { simulate } from "../studies/simulate.js";
 import { summarize } from "../studies/summary.js";
 import { surrogateOf } from "../studies/surrogate.js";
+import { train } from "../studies/train.js";
+import { verify } from "../studies/verify.js";
 import { brief } from "../wording.js";
 import { adaptCommand } from "./adapt.js";
-import type { CommandName, Flags, Reply } from "./flags.js";
+import { type CommandName, type Flags, isStudy, type Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
 import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
+import { checkStudies, studyCommand } from "./studies.js";
 import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
   if (name === "run" || name === "simulate" || name === "adapt") return out ?? join("results", fileStem(input));
+  if (isStudy(name)) return out ?? join("results", `${fileStem(input)}-${name}`);
   return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
 }
 
@@ -65,14 +72,15 @@ export async function runCommand(
   const text = await readText(input);
   const source = new ModelSource(input, text);
   if (describesSnapshots(source)) {
-    if (name !== "adapt") return snapshotsCommand(name, source, flags, options, warn);
-    const cause = "this describes snapshots of another simulator, and an adaptive run needs the equations";
+    if (name !== "adapt" && !isStudy(name)) return snapshotsCommand(name, source, flags, options, warn);
+    const cause = `this describes snapshots of another simulator, and ${name === "adapt" ? "an adaptive run" : "a study"} needs the equations`;
     throw new InputError([{ file: input, cause, remedy: 'Use "halocline train", or give a model file.' }]);
   }
   const model = parseModel(input, text, { parameters: flags.set, seed: flags.seed });
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
   if (name === "check") return checkReply(model);
+  if (isStudy(name)) return studyCommand(name, model, flags, options);
   if (name === "adapt") {
     const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
     return replyOf(model, await adaptCommand(model, flags, options, warn), [...written, ...saved]);
@@ -81,8 +89,9 @@ export async function runCommand(
   return replyOf(model, summary, written);
 }
 
-function checkReply(model: Model): Reply {
-  const { setup, warnings } = model;
+async function checkReply(model: Model): Promise<Reply> {
+  const { setup } = model;
+  const warnings = [...model.warnings, ...(await checkStudies(setup))];
   const fields = setup.parameterFields;
   const reply = replyOf(model, summarize({ setup, warnings }), [...fields.map(fieldRow), ["check", "no errors"]]);
   return fields.length > 0 ? { ...reply, json: { ...reply.json, parameterFields: fields.map(fieldJson) } } : reply;

@@ -5,7 +5,7 @@ import { counted } from "../wording.js";
 import { canResume } from "./adapt.js";
 import { outputPath, runCommand } from "./commands.js";
 import { fieldCommand } from "./field.js";
-import type { AnyCommand, Flags } from "./flags.js";
+import { type AnyCommand, type Flags, isStudy } from "./flags.js";
 import { init } from "./init.js";
 import { inOneLine, print, printJson } from "./print.js";
 import { ProgressBar } from "./progress-bar.js";
@@ -58,7 +58,7 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     print(process.stderr, `error: ${message}`);
     if (wasInterrupted || error instanceof SolveError) {
       const folder = name === "train" ? undefined : name === "field" ? flags.out : outputPath(name, input ?? "", flags);
-      if (folder) print(process.stderr, `The results so far are in ${folder}.`);
+      if (folder && !isStudy(name)) print(process.stderr, `The results so far are in ${folder}.`);
       if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
         print(process.stderr, 'The same command with "--resume" goes on from there.');
     } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);

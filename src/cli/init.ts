@@ -66,7 +66,8 @@ export async function init(
   for (const { path, bytes } of copies) writeAtomically(path, [bytes]);
   const files = copies.map(({ path }) => path);
   const argument = /^[\w./][\w./\\:-]*$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
-  const command = parse(await textOf(name)).adaptive ? "adapt" : "run";
+  const sections = parse(await textOf(name));
+  const command = sections.adaptive ? "adapt" : sections.calibration ? "calibrate" : "run";
   return {
     json: { file, files },
     lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline ${command} ${argument}`],

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Model } from "../model/model.js";
+import type { Setup } from "../model/setup.js";
 import type { RunOptions } from "../studies/results.js";
 import type { Effort, StudyOptions } from "../studies/study.js";
 import { loadSurrogate } from "../studies/surrogate.js";
@@ -19,6 +20,19 @@ type StudyCommand = (model: Model, options: StudyOptions, flags: Flags) => Promi
 const STUDIES: Record<StudyName, () => Promise<StudyCommand>> = {
   calibrate: async () => (await import("./calibrate.js")).calibrateCommand,
 };
+
+type SectionReader = (setup: Setup) => { readonly warnings?: readonly string[] };
+
+const SECTIONS: Partial<Record<keyof Setup["entries"], () => Promise<SectionReader>>> = {
+  calibration: async () => (await import("../model/calibration.js")).readCalibration,
+};
+
+/** Reads the studies that a model describes, which no other command looks at, and returns their warnings. */
+export async function checkStudies(setup: Setup): Promise<string[]> {
+  const described = Object.entries(SECTIONS).filter(([section]) => section in setup.entries);
+  const readers = await Promise.all(described.map(([, load]) => load()));
+  return readers.flatMap((read) => read(setup).warnings ?? []);
+}
 
 export async function studyCommand(name: StudyName, model: Model, flags: Flags, options: RunOptions): Promise<Reply> {
   const surrogate = flags.surrogate === undefined ? undefined : await loadSurrogate(flags.surrogate);
