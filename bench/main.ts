@@ -4,6 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchAdaptive, benchIndicators } from "./adaptive.js";
+import { benchCalibration } from "./calibration.js";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
@@ -24,6 +25,7 @@ const SUITES: Record<string, (context: Context) => void> = {
   neural: benchNeural,
   indicators: benchIndicators,
   adaptive: benchAdaptive,
+  calibration: benchCalibration,
 };
 
 const command: Command = new Command("npm run bench --")

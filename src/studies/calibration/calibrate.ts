@@ -3,18 +3,21 @@ import { writeAtomically } from "../../formats/files.js";
 import { readCalibration } from "../../model/calibration.js";
 import { withOverrides } from "../../model/disk.js";
 import type { Model } from "../../model/model.js";
+import { checkInputsAreSafe } from "../input-safety.js";
 import { withFullRuns } from "../search/full-runs.js";
 import { effortOf, meansOf, type StudyOptions } from "../study.js";
 import { fit } from "./fit.js";
 import { Misfit } from "./misfit.js";
 import { type CalibrationSummary, summarize } from "./summary.js";
-import { writeTables } from "./tables.js";
+import { RESULT_FILE, writeTables } from "./tables.js";
 
 /** Fits parameters to the data of the model's `calibration`. A search that does not settle still returns: see `converged`. */
 export async function calibrate(model: Model, options: StudyOptions = {}): Promise<CalibrationSummary> {
   const start = performance.now();
   const setup = withOverrides(model.setup, options.parameters);
   const plan = readCalibration(setup);
+  const tables = setup.entries.calibration?.data.flatMap((entry) => entry?.file ?? []);
+  checkInputsAreSafe(setup.definition, options.out, RESULT_FILE, tables);
   const means = meansOf(
     setup,
     plan.parameters.map(({ name }) => name),

@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Column, csvChunks } from "../../formats/csv.js";
 import { writeAtomically } from "../../formats/files.js";
@@ -15,7 +16,8 @@ export interface Calibrated {
   readonly summary: CalibrationSummary;
 }
 
-export const POSTERIOR_FILE = "posterior.csv";
+const POSTERIOR_FILE = "posterior.csv";
+export const RESULT_FILE: RegExp = /^(parameters|correlations|residuals|observations|candidates|posterior)\.csv$/;
 
 export function writeTables(folder: string, { setup, misfit, fit, summary }: Calibrated): void {
   const { parameters, measurements } = misfit.plan;
@@ -74,4 +76,6 @@ export function writeTables(folder: string, { setup, misfit, fit, summary }: Cal
       POSTERIOR_FILE,
       names.map((name, axis) => ({ name, values: drawsOf(misfit, posterior, axis).flat() })),
     );
+  // The draws of an earlier calibration would pass for this one's.
+  else rmSync(join(folder, POSTERIOR_FILE), { force: true });
 }

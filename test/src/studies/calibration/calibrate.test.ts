@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { inverse, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { calibrate, loadModel, simulate, train } from "../../../../src/index.js";
@@ -27,7 +27,10 @@ describe.each([false, true])("with full: %s", (full) => {
     const covariance = inverse(NORMAL).mul(SQUARES / 8);
     // Student's t for 8 degrees of freedom.
     expectIntervals(summary, REGRESSION, covariance, 2.306);
-    expect(summary.correlations.R.q).toBeCloseTo(covariance.get(0, 1) / Math.sqrt(covariance.get(0, 0) * covariance.get(1, 1)), 4);
+    expect(summary.correlations.R.q).toBeCloseTo(
+      covariance.get(0, 1) / Math.sqrt(covariance.get(0, 0) * covariance.get(1, 1)),
+      4,
+    );
     expect(summary.rmse).toBeCloseTo(Math.sqrt(SQUARES / 10), 4);
     expect(summary).toMatchObject({ converged: true, unidentified: [], warnings: [] });
     expect(summary.reducedRuns === 0).toBe(full);
@@ -37,7 +40,10 @@ describe.each([false, true])("with full: %s", (full) => {
     const priors = { q: { mean: 0.8, deviation: 0.1 } };
     const summary = await calibrated(strip({ data: stripData({ deviation: "20 cm" }), priors }), { full });
     const covariance = inverse(Matrix.div(NORMAL, 0.04).add(Matrix.diag([0, 100])));
-    const pull = DESIGN.transpose().mmul(Matrix.columnVector(HEADS)).div(0.04).add(Matrix.columnVector([0, 80]));
+    const pull = DESIGN.transpose()
+      .mmul(Matrix.columnVector(HEADS))
+      .div(0.04)
+      .add(Matrix.columnVector([0, 80]));
     expectIntervals(summary, covariance.mmul(pull), covariance, 1.96);
   });
 
@@ -90,7 +96,9 @@ test("a given surrogate serves its own model, and no other", async () => {
   const summary = await calibrated(strip({ vary: ["q", "R"] }), { surrogate, parameters: { q: 0 } });
   expect(summary.parameters.q).toBeCloseTo(REGRESSION.get(1, 0), 2);
   const other = strip({}, { materials: [{ conductivity: 30, thickness: 10 }] });
-  expect(await diagnosticsOf(calibrated(other, { surrogate }))).toMatchObject([{ cause: expect.stringMatching(/differs.*materials/) }]);
+  expect(await diagnosticsOf(calibrated(other, { surrogate }))).toMatchObject([
+    { cause: expect.stringMatching(/differs.*materials/) },
+  ]);
 });
 
 test("MCMC gives Student's t posterior of a regression whose noise is unknown", async () => {
@@ -169,7 +177,11 @@ describe("the command", () => {
 
   test("prints the estimates, and writes tables that agree with them", async () => {
     const { path, status, stdout } = await run();
-    const rows = (file) => readFileSync(path(`out/${file}`), "utf8").trim().split("\n").map((line) => line.split(","));
+    const rows = (file) =>
+      readFileSync(path(`out/${file}`), "utf8")
+        .trim()
+        .split("\n")
+        .map((line) => line.split(","));
     expect(status).toBe(0);
     expect(stdout).toMatch(/q +0\.\d+.* \(95%: .* to .*\)/);
     expect(Number(rows("parameters.csv")[2][1])).toBeCloseTo(REGRESSION.get(1, 0), 2);
@@ -177,6 +189,21 @@ describe("the command", () => {
     expect([name, Number(measured)]).toEqual([`'${HOSTILE}`, HEADS[0]]);
     expect(Number(residual)).toBeCloseTo(measured - simulated, 12);
     expect(rows("posterior.csv")).toHaveLength(1001);
+  });
+
+  test("removes the draws of an earlier calibration", async () => {
+    const path = folderWith({ "model.json": JSON.stringify(strip()), "posterior.csv": "R,q\n0,0\n" });
+    const { status } = await command("calibrate", path("model.json"), { out: path("."), jobs: 1 });
+    expect([status, existsSync(path("posterior.csv"))]).toEqual([0, false]);
+  });
+
+  test("never writes its results over the measurements", async () => {
+    const table = `name,value\n${PLACES.map((x, i) => `p${x},${HEADS[i]}\n`).join("")}`;
+    const model = strip({ data: [{ file: "observations.csv" }] });
+    const path = folderWith({ "model.json": JSON.stringify(model), "observations.csv": table });
+    const { status, stderr } = await command("calibrate", path("model.json"), { out: path("."), jobs: 1 });
+    expect([status, readFileSync(path("observations.csv"), "utf8")]).toEqual([2, table]);
+    expect(stderr).toContain("would overwrite");
   });
 
   test.skipIf(!chromiumPath)("writes a report that draws every chart, and shows names as text", async () => {

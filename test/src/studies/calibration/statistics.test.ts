@@ -44,8 +44,15 @@ test("the chains sample a skewed density against a bound, from a poor guess of i
   const merit = ([a, b]) => -2 * (4 * Math.log(1 - a) + 7 * Math.log(b) + Math.log(1 - b));
   const place = [0, 7 / 8];
   const target = { mode: { place, merit: merit(place) }, covariance: Matrix.diag([1e-3, 1]), onStep() {} };
-  const { chains } = await sampleChains({ ...target, merits: async (places) => places.map(merit) }, 40_000, randomShares(1));
-  for (const [axis, [a, b]] of [[1, 5], [8, 2]].entries()) {
+  const { chains } = await sampleChains(
+    { ...target, merits: async (places) => places.map(merit) },
+    40_000,
+    randomShares(1),
+  );
+  for (const [axis, [a, b]] of [
+    [1, 5],
+    [8, 2],
+  ].entries()) {
     const draws = chains.flat().map((draw) => draw.place[axis]);
     expect(mean(draws)).toBeCloseTo(a / (a + b), 2);
     expect(variance(draws) / ((a * b) / (a + b) ** 2 / (a + b + 1))).toBeCloseTo(1, 1);

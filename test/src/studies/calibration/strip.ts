@@ -17,11 +17,7 @@ export const strip = (calibration = {}, entries = {}) => ({
   mesh: { box: { x: [0, 1000], y: [0, 100], cells: [10, 1], element: "quadrilateral" } },
   parameters: { R: { value: 2e-3, range: [0, 4e-3] }, q: { value: 1, range: [-1, 2] } },
   materials: [{ conductivity: 20, thickness: 10 }],
-  boundaries: [
-    { where: "left", head: 0 },
-    { recharge: "R" },
-    { where: "right", inflow: "100 * q" },
-  ],
+  boundaries: [{ where: "left", head: 0 }, { recharge: "R" }, { where: "right", inflow: "100 * q" }],
   time: "steady",
   observations: PLACES.map((x) => ({ name: `p${x}`, at: [x, 50] })),
   calibration: { data: stripData(), ...calibration },
