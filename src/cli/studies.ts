@@ -25,6 +25,7 @@ type SectionReader = (setup: Setup) => { readonly warnings?: readonly string[] }
 
 const SECTIONS: Partial<Record<keyof Setup["entries"], () => Promise<SectionReader>>> = {
   calibration: async () => (await import("../model/calibration.js")).readCalibration,
+  optimization: async () => (await import("../model/optimization.js")).readOptimization,
 };
 
 /** Reads the studies that a model describes, which no other command looks at, and returns their warnings. */

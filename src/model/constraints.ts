@@ -3,7 +3,6 @@ import { brief } from "../wording.js";
 import { ValueFault } from "./faults.js";
 import type { Expectation } from "./limits.js";
 import type { ConstraintEntry } from "./optimization-schema.js";
-import { optimizationEntry } from "./optimization-schema.js";
 import type { ValueReader } from "./reader.js";
 import { branchesOf, cutOutsideBrackets, type ResultFormula, ResultFormulas } from "./result-formulas.js";
 import type { Setup } from "./setup.js";
@@ -52,7 +51,7 @@ export function observationLimits(setup: Setup): ObservationLimit[] {
 
 export function readConstraints(reader: ValueReader, setup: Setup): Constraint[] {
   const formulas = new ResultFormulas(setup);
-  return (optimizationEntry(setup.entries)?.constraints ?? []).flatMap((written, entry) => {
+  return (setup.entries.optimization?.constraints ?? []).flatMap((written, entry) => {
     if (written === undefined) return [];
     const path = ["optimization", "constraints", entry];
     const given = typeof written === "string" ? { require: written } : written;

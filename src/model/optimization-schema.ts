@@ -27,7 +27,3 @@ export const optimizationSchema = section({
 });
 
 export type ConstraintEntry = z.infer<typeof constraint>;
-
-export function optimizationEntry(entries: { optimization?: unknown }): z.infer<typeof optimizationSchema> | undefined {
-  return optimizationSchema.safeParse(entries.optimization).data;
-}

@@ -1,7 +1,6 @@
 // The `optimization` section: what may be decided, what is wanted, and what must hold.
 import { listed } from "../wording.js";
 import { type Constraint, RELIABILITY, readConstraints } from "./constraints.js";
-import { optimizationEntry } from "./optimization-schema.js";
 import type { ValueReader } from "./reader.js";
 import { branchesOf, type ResultFormula, ResultFormulas } from "./result-formulas.js";
 import type { Setup } from "./setup.js";
@@ -29,7 +28,7 @@ export interface OptimizationPlan {
 export function readOptimization(setup: Setup): OptimizationPlan {
   const reader = setup.newReader();
   const { source } = reader;
-  const entry = optimizationEntry(setup.entries);
+  const entry = setup.entries.optimization;
   if (!entry) {
     const remedy = "Add it, as in optimization: { vary: [Q1, Q2], maximize: Q1 + Q2, constraints: [h1 >= -6] }.";
     throw source.errorAt(["optimization"], "is missing", remedy);
@@ -52,7 +51,7 @@ export function readOptimization(setup: Setup): OptimizationPlan {
 }
 
 function readObjective(reader: ValueReader, setup: Setup): Objective | undefined {
-  const { maximize, minimize, when = "end" } = optimizationEntry(setup.entries) ?? {};
+  const { maximize, minimize, when = "end" } = setup.entries.optimization ?? {};
   const text = maximize ?? minimize;
   if (text === undefined || (maximize !== undefined && minimize !== undefined)) {
     reader.source.reject(["optimization"], "needs one objective", 'Give either "maximize" or "minimize".');

@@ -6,6 +6,7 @@ import { INDICATORS } from "../../rom/adaptive/plan.js";
 import { calibrationSchema } from "./calibration-schema.js";
 import { dataShape, value } from "./data-schema.js";
 import { meshSchema, outlineSchema } from "./mesh/schema.js";
+import { optimizationSchema } from "./optimization-schema.js";
 import { count, flag, interval, list, point, points, scalar, section, text } from "./schema-parts.js";
 
 export const MODEL_FORMAT = 1;
@@ -149,7 +150,7 @@ export const modelSchema = section({
     tolerance: scalar.optional(),
   }).optional(),
   output: section({ every: scalar.optional() }).optional(),
-  optimization: z.unknown().optional(),
+  optimization: optimizationSchema.optional(),
   calibration: calibrationSchema.optional(),
   adaptive: section({
     tolerance: scalar.optional(),
