@@ -4,6 +4,8 @@ export { type LoadOptions, loadModel, type Model } from "./model/model.js";
 export { type AdaptOptions, adapt } from "./studies/adapt.js";
 export { calibrate } from "./studies/calibration/calibrate.js";
 export type { CalibrationSummary } from "./studies/calibration/summary.js";
+export { type EnsembleOptions, ensemble } from "./studies/ensemble/ensemble.js";
+export type { Ensemble, EnsembleSummary } from "./studies/ensemble/results.js";
 export { run } from "./studies/main-job.js";
 export { type PredictOptions, predict } from "./studies/predict.js";
 export type { Result, RunOptions, Solution, Summary, Verification } from "./studies/results.js";

@@ -1,4 +1,4 @@
-export const STUDY_NAMES = ["calibrate"] as const;
+export const STUDY_NAMES = ["calibrate", "ensemble"] as const;
 export type StudyName = (typeof STUDY_NAMES)[number];
 export type CommandName = StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "adapt";
 /** `field` reads a table of points, and so takes options of its own. */
@@ -16,6 +16,7 @@ export interface Flags {
   readonly scenarios?: string;
   readonly fallback?: boolean;
   readonly samples?: number;
+  readonly members?: number;
   readonly snapshots?: string;
   readonly verify?: boolean;
   readonly full?: boolean;

@@ -25,6 +25,7 @@ const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, s
   verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
   adapt: { does: "run reduced, and at full order only where the error demands it", argument: MODEL, out: RESULTS },
   calibrate: { does: "fit parameters to measurements", argument: MODEL, out: STUDY_RESULTS },
+  ensemble: { does: "find the spread and the risks that uncertain inputs cause", argument: MODEL, out: STUDY_RESULTS },
   field: {
     does: "fit a variogram to points, krige them, and draw random fields",
     argument: ["<data.csv>", "a table of coordinates and values"],
@@ -88,6 +89,8 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
       .option("--full", "use the full model alone")
       .option("--surrogate <FILE.rom>", "start from a surrogate of this model (default: train one)", path);
   }
+  if (name === "ensemble")
+    command.option("--members <N>", "how many members to run (default: the model's, or 1000)", wholeNumber(2));
   if (name === "verify") {
     command
       .option("--samples <N>", "check N unseen scenarios from the trained ranges", wholeNumber(1))

@@ -19,12 +19,14 @@ type StudyCommand = (model: Model, options: StudyOptions, flags: Flags) => Promi
 /** Each is loaded on demand, with its libraries. */
 const STUDIES: Record<StudyName, () => Promise<StudyCommand>> = {
   calibrate: async () => (await import("./calibrate.js")).calibrateCommand,
+  ensemble: async () => (await import("./ensemble.js")).ensembleCommand,
 };
 
 type SectionReader = (setup: Setup) => { readonly warnings?: readonly string[] };
 
 const SECTIONS: Partial<Record<keyof Setup["entries"], () => Promise<SectionReader>>> = {
   calibration: async () => (await import("../model/calibration.js")).readCalibration,
+  ensemble: async () => (await import("../model/ensemble/plan.js")).readEnsemble,
   optimization: async () => (await import("../model/optimization.js")).readOptimization,
 };
 

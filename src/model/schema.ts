@@ -5,6 +5,7 @@ import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { INDICATORS } from "../../rom/adaptive/plan.js";
 import { calibrationSchema } from "./calibration-schema.js";
 import { dataShape, value } from "./data-schema.js";
+import { ensembleSchema } from "./ensemble/schema.js";
 import { meshSchema, outlineSchema } from "./mesh/schema.js";
 import { optimizationSchema } from "./optimization-schema.js";
 import { count, flag, interval, list, point, points, scalar, section, text } from "./schema-parts.js";
@@ -152,6 +153,7 @@ export const modelSchema = section({
   output: section({ every: scalar.optional() }).optional(),
   optimization: optimizationSchema.optional(),
   calibration: calibrationSchema.optional(),
+  ensemble: ensembleSchema.optional(),
   adaptive: section({
     tolerance: scalar.optional(),
     indicator: z.enum(INDICATORS).optional(),

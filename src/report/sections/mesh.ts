@@ -1,16 +1,15 @@
 import { extent } from "../../../fullorder/mesh/mesh.js";
-import type { ReportData } from "../data.js";
 import { embedJson, html, type Markup } from "../html.js";
 import { packIndices, quantise } from "../packing.js";
 import type { MeshPayload, ViewPayload } from "../payload.js";
 import type { Range } from "../range.js";
 import { landmarksOn } from "../views/marks.js";
-import type { View } from "../views/views.js";
+import type { MapData, View } from "../views/views.js";
 
 const COORDINATE_BITS = 22;
 
 /** The views are stored once for all the maps in a report. */
-export function meshData(data: ReportData, views: readonly View[]): Markup {
+export function meshData(data: MapData, views: readonly View[]): Markup {
   const packView = (view: View): ViewPayload => {
     const { kind, slice, x, y } = view;
     // A horizontal slice may cross only a part of a dipping aquifer, and is drawn within the whole.

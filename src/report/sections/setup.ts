@@ -1,7 +1,7 @@
 import type { ReportData } from "../data.js";
 import { type Section, table } from "./blocks.js";
 
-export function setupSection({ setup }: ReportData): Section | undefined {
+export function setupSection({ setup }: Pick<ReportData, "setup">): Section | undefined {
   const content = setup
     .filter(({ rows }) => rows.length > 0)
     .map(({ title, columns, rows }, i) =>
