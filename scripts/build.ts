@@ -1,9 +1,15 @@
-// Builds dist/. `npm run build -- kernels` or `-- page` runs that one stage.
+// Builds dist/. `npm run build -- kernels`, `-- page` or `-- explorer` runs that one stage.
+import { buildExplorer } from "./build/browser.js";
 import { buildKernels } from "./build/kernels.js";
 import { buildPackage } from "./build/package.js";
 import { buildPage } from "./build/page.js";
 
-const stages: Record<string, () => Promise<void>> = { kernels: buildKernels, page: buildPage, package: buildPackage };
+const stages: Record<string, () => Promise<void>> = {
+  kernels: buildKernels,
+  page: buildPage,
+  explorer: buildExplorer,
+  package: buildPackage,
+};
 const requested: string[] = process.argv.slice(2);
 
 for (const [name, build] of Object.entries(stages)) {

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { FOR_BROWSERS } from "./browser.js";
 import { bundledLicences } from "./licences.js";
 
 /** Bundles the entry points. Of the libraries only mathjs's parser goes inside: see docs/architecture.md. */
@@ -23,8 +24,15 @@ export async function buildPackage(): Promise<void> {
     external: Object.keys(dependencies),
     metafile: true,
   });
+  const browser = await build({
+    ...FOR_BROWSERS,
+    entryPoints: { browser: "src/browser/index.ts" },
+    outdir: "dist",
+    format: "esm",
+  });
+  const outputs = { ...metafile.outputs, ...browser.metafile.outputs };
   await chmod("dist/cli.js", 0o755);
-  await writeFile("dist/THIRD-PARTY-LICENCES.txt", await bundledLicences(metafile));
+  await writeFile("dist/THIRD-PARTY-LICENCES.txt", await bundledLicences({ ...metafile, outputs }));
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
     stdio: "inherit",
   });

@@ -20,6 +20,7 @@ import { train } from "../studies/train.js";
 import { verify } from "../studies/verify.js";
 import { brief } from "../wording.js";
 import { adaptCommand } from "./adapt.js";
+import { exploreCommand } from "./explore.js";
 import { type CommandName, type Flags, isStudy, type Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
@@ -30,6 +31,7 @@ import { summaryLines } from "./summary-text.js";
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
   if (name === "run" || name === "simulate" || name === "adapt") return out ?? join("results", fileStem(input));
   if (isStudy(name)) return out ?? join("results", `${fileStem(input)}-${name}`);
+  if (name === "explore") return out ?? `${fileStem(input)}.html`;
   return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
 }
 
@@ -48,10 +50,12 @@ export async function runCommand(
   const written =
     out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
   const options = { ...control, out, jobs: flags.jobs ?? availableParallelism() };
-  if (name === "predict" || name === "verify") {
+  if (name === "predict" || name === "verify" || name === "explore") {
     const surrogate = readRom(input, await readBytes(input), (json, files) =>
       json.snapshots ? readSnapshotRom(json, files) : surrogateOf(readModelRom(input, json, files)),
     );
+    if (name === "explore")
+      return exploreCommand(input, surrogate, { ...control, out: out ?? "", parameters: flags.set });
     if (!("model" in surrogate))
       return name === "predict" ? predictSnapshots(surrogate, flags) : verifySnapshots(surrogate, flags, options);
     if (flags.snapshots !== undefined) {

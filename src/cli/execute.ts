@@ -57,7 +57,12 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     }
     print(process.stderr, `error: ${message}`);
     if (wasInterrupted || error instanceof SolveError) {
-      const folder = name === "train" ? undefined : name === "field" ? flags.out : outputPath(name, input ?? "", flags);
+      const folder =
+        name === "train" || name === "explore"
+          ? undefined
+          : name === "field"
+            ? flags.out
+            : outputPath(name, input ?? "", flags);
       if (folder && !isStudy(name)) print(process.stderr, `The results so far are in ${folder}.`);
       if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
         print(process.stderr, 'The same command with "--resume" goes on from there.');

@@ -1,6 +1,7 @@
 export const STUDY_NAMES = ["calibrate", "ensemble"] as const;
 export type StudyName = (typeof STUDY_NAMES)[number];
-export type CommandName = StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "adapt";
+export type CommandName =
+  StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "explore" | "adapt";
 /** `field` reads a table of points, and so takes options of its own. */
 export type AnyCommand = CommandName | "field";
 

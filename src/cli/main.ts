@@ -23,6 +23,11 @@ const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, s
   train: { does: "build a surrogate", argument: MODEL, out: "the .rom file to write (default: NAME.rom)" },
   predict: { does: "run a surrogate", argument: ROM, out: OPTIONAL_RESULTS },
   verify: { does: "run a surrogate and its full model, and compare them", argument: ROM, out: OPTIONAL_RESULTS },
+  explore: {
+    does: "write one web page in which a surrogate runs, with a slider for each parameter",
+    argument: ROM,
+    out: "the .html file to write (default: NAME.html)",
+  },
   adapt: { does: "run reduced, and at full order only where the error demands it", argument: MODEL, out: RESULTS },
   calibrate: { does: "fit parameters to measurements", argument: MODEL, out: STUDY_RESULTS },
   ensemble: { does: "find the spread and the risks that uncertain inputs cause", argument: MODEL, out: STUDY_RESULTS },
@@ -66,6 +71,8 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     .argument(...argument);
   if (out) command.option("--out <path>", out, path);
   if (name === "field") addFieldOptions(command, wholeNumber);
+  else if (name === "explore")
+    command.option("--set <NAME=VALUE>", "open with another value of a parameter (repeatable)", addSetting);
   else if (name !== "init") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)

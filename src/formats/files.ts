@@ -51,7 +51,7 @@ export async function readBytes(path: string): Promise<Buffer> {
 }
 
 export async function readText(path: string): Promise<string> {
-  return decodeText(await readBytes(path), path, 'A .rom file goes to "predict" or "verify".');
+  return decodeText(await readBytes(path), path, 'A .rom file goes to "predict", "verify" or "explore".');
 }
 
 /** For a path that a file names: a device or a pipe might never end. */

@@ -22,7 +22,7 @@ export function renderDocument(heading: ReportHeading, { kind, summary, sections
 <html lang="en-GB">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
+<meta http-equiv="Content-Security-Policy" content="${securityPolicy(PAGE_SCRIPT)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${heading.title} – Halocline report</title>
 <style>${new Markup(PAGE_STYLE)}</style>
@@ -46,11 +46,11 @@ ${payload}
 `.text;
 }
 
-/** Nothing may be loaded, and no script but the report's own may run. */
-function securityPolicy(): Markup {
-  const hash = createHash("sha256").update(PAGE_SCRIPT).digest("base64");
+/** Nothing may be loaded, and no script but the page's own may run. */
+export function securityPolicy(script: string, scriptRights: string = ""): Markup {
+  const hash = createHash("sha256").update(script).digest("base64");
   return new Markup(
-    `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'`,
+    `default-src 'none'; script-src 'sha256-${hash}'${scriptRights}; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { brief, withUnit } from "../wording.js";
+import { doubtOf, forecastWarnings } from "./doubts.js";
 import { solveErrorOf } from "./failure.js";
 import { adaptedTo } from "./other-values.js";
 import { Recording } from "./outcome.js";
@@ -48,32 +48,10 @@ export async function predict(surrogate: Surrogate, options: PredictOptions = {}
 }
 
 /** @internal */
-export function forecastWarnings({ setup, until }: Trained): string[] {
-  const end = withUnit(until, setup.units.time ?? "");
-  return until < setup.model.aquifer.duration
-    ? [`The snapshots end at time ${end}, and later results are a forecast.`]
-    : [];
-}
-
-/** @internal */
 export function checkFallback({ setup }: Trained): void {
   if (setup.reduction.tolerance !== undefined) return;
   const remedy = "Add reduction.tolerance to the model, and train it again.";
   throw new InputError([
     { file: setup.definition.file, setting: "--fallback", cause: "the model states no tolerance", remedy },
   ]);
-}
-
-/**
- * Why a prediction is not to be trusted, if it is not. One that failed has no estimate.
- * @internal
- */
-export function doubtOf({ setup }: Trained, estimate: readonly number[] | undefined): string | undefined {
-  if (!estimate) return "The surrogate failed.";
-  const { tolerance = Infinity } = setup.reduction;
-  const largest = Math.max(...estimate);
-  if (!Number.isFinite(largest)) return "The error could not be estimated, which is a sign that it is large.";
-  return largest > tolerance
-    ? `The estimated NRMSE, ${brief(largest, 2)}, exceeds the tolerance of ${brief(tolerance)}.`
-    : undefined;
 }

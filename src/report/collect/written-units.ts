@@ -1,3 +1,4 @@
+import { FIELD_DIMENSIONS } from "../../model/observations.js";
 import type { Setup } from "../../model/setup.js";
 import {
   DIMENSIONS,
@@ -37,4 +38,21 @@ export function parameterUnitOf({ units, entries, parameters }: Setup, name: str
     dimension ?? DIMENSIONS.none,
     typeof entry === "object" && "value" in entry ? entry.value : entry,
   );
+}
+
+/** The model's own. */
+export function unitOfParameter({ units, parameters }: Setup, name: string): string {
+  return unitLabel(units, parameters.find((parameter) => parameter.name === name)?.dimension ?? DIMENSIONS.none);
+}
+
+export function labelOf({ entries }: Setup, name: string): string {
+  const entry = entries.parameters?.[name];
+  return (typeof entry === "object" && entry.label) || name;
+}
+
+/** By name, for each of the fields that a run writes. */
+export function fieldUnits({ model, units }: Setup): Record<string, string> {
+  const dimensions: Record<string, Dimension | undefined> = FIELD_DIMENSIONS;
+  const names = Object.keys(model.nodalFields(model.problem.initial));
+  return Object.fromEntries(names.map((name) => [name, unitLabel(units, dimensions[name] ?? DIMENSIONS.none)]));
 }

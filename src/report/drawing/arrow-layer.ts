@@ -3,7 +3,6 @@ import { isClear, type Patch, squarePatch } from "./label-space.js";
 import type { MapLayout } from "./map-layout.js";
 import type { Raster } from "./raster.js";
 import type { Point } from "./surface.js";
-import { casedLine } from "./symbols.js";
 
 export interface Flow {
   /** Across and up the drawing, for each triangle. */
@@ -30,21 +29,28 @@ export function arrowPath([x, y]: Point, [u, v]: Point, length: number): string 
 }
 
 /** Arrows on an even grid, but for where something is `marked`. On an exaggerated map they follow the flow lines. */
-export function drawArrows(flow: Flow, layout: MapLayout, raster: Raster, marked: readonly Patch[]): SVGElement {
+export function drawArrows(
+  flow: Flow,
+  layout: MapLayout,
+  raster: Raster,
+  marked: readonly Patch[],
+  isDark: (pixel: number) => boolean,
+): SVGElement {
   const { plot, x, y } = layout;
   const [columns, rows] = [plot.width, plot.height].map((length) => Math.max(1, Math.round(length / SPACING)));
   const stretch = [x(1) - x(0), y(1) - y(0)];
-  let path = "";
+  const paths = { ink: "", pale: "" };
   for (let place = 0; place < columns * rows; place++) {
     const [across, down] = [((place % columns) + 0.5) / columns, (Math.floor(place / columns) + 0.5) / rows];
-    const triangle = raster.triangleAt(raster.pixelAt(across, down));
+    const pixel = raster.pixelAt(across, down);
+    const triangle = raster.triangleAt(pixel);
     if (triangle === undefined) continue;
     const parts = [flow.vectors[2 * triangle], flow.vectors[2 * triangle + 1]];
     const length = arrowLength(Math.hypot(...parts) / flow.reference);
     const centre: Point = [plot.left + across * plot.width, plot.top + down * plot.height];
     if (!(length >= SHORTEST) || !isClear(squarePatch(centre, length / 3), marked)) continue;
     const [u, v] = parts.map((part, axis) => part * stretch[axis]);
-    path += arrowPath(centre, [u / Math.hypot(u, v), v / Math.hypot(u, v)], length);
+    paths[isDark(pixel) ? "pale" : "ink"] += arrowPath(centre, [u / Math.hypot(u, v), v / Math.hypot(u, v)], length);
   }
-  return svg("g", {}, casedLine("arrows", path));
+  return svg("g", { class: "arrows" }, svg("path", { d: paths.ink }), svg("path", { class: "pale", d: paths.pale }));
 }

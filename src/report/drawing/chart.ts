@@ -26,6 +26,8 @@ export interface Chart<Values = Float64Array> {
   yTitle: string;
   /** Fitted to the data unless given; values outside it are cut off. */
   yRange?: Range;
+  /** Of the plot, in pixels; by default it follows the width. */
+  height?: number;
   /** Applies to the y axis. */
   logarithmic?: boolean;
   series: Series<Values>[];

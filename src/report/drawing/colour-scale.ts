@@ -54,6 +54,15 @@ export function scalePosition({ range, core = range }: ColourScale): Scale {
   };
 }
 
+/** Luma, out of 255, below which white stands out better than ink. */
+const DARK = 135;
+
+export function isDarkAt(scale: ColourScale, value: number): boolean {
+  const level = Math.max(0, Math.min(COLOUR_LEVELS - 1, Math.floor(COLOUR_LEVELS * scalePosition(scale)(value))));
+  const [red, green, blue] = scale.colours.subarray(4 * level);
+  return 0.299 * red + 0.587 * green + 0.114 * blue < DARK;
+}
+
 const BAR_WIDTH = 400;
 const BAR_HEIGHT = 10;
 /** Room for half of an end label. */

@@ -1,6 +1,6 @@
 import { spanOf } from "../range.js";
 import { drawArrows, type Flow } from "./arrow-layer.js";
-import type { ColourScale } from "./colour-scale.js";
+import { type ColourScale, isDarkAt } from "./colour-scale.js";
 import { drawAtEveryWidth, element, sheet, svg } from "./dom.js";
 import { exaggerationName, factorText } from "./exaggeration.js";
 import { drawIsolines, type Isolines } from "./isoline-layer.js";
@@ -94,7 +94,9 @@ export class FieldMap {
     this.canvas.getContext("2d")?.putImageData(image, 0, 0);
     const marked = [...taken];
     const isolines = picture.isolines ? drawIsolines(this.surface, layout, picture.isolines, marked) : "";
-    this.lineLayer.replaceChildren(picture.flow ? drawArrows(picture.flow, layout, raster, marked) : "", isolines);
+    const isDark = (pixel: number): boolean => isDarkAt(picture.scale, raster.interpolate(picture.values, pixel));
+    const arrows = picture.flow ? drawArrows(picture.flow, layout, raster, marked, isDark) : "";
+    this.lineLayer.replaceChildren(arrows, isolines);
     this.markerLayer.replaceChildren(picture.marker ? crosshair(pixelOf(layout, picture.marker)) : "");
   }
 

@@ -3,6 +3,7 @@ import { line } from "d3-shape";
 import { finiteRange, spanOf } from "../range.js";
 import { type Tick, textWidth } from "./axes.js";
 import type { SeriesStyle } from "./chart.js";
+import { type ColourScale, isDarkAt } from "./colour-scale.js";
 import { svg } from "./dom.js";
 import { isolines } from "./isolines.js";
 import { isClear, liesWithin, type Patch } from "./label-space.js";
@@ -14,6 +15,8 @@ export interface Isolines {
   levels: Tick[];
   /** Drawn in order; the first one carries the labels. */
   fields: { style: SeriesStyle; values: Float64Array }[];
+  /** Given the colours beneath, a line is white where those are dark, and needs no halo. */
+  over?: ColourScale;
 }
 
 const LABEL_HALF_HEIGHT = 6.5;
@@ -26,7 +29,7 @@ const LABEL_POSITIONS = [0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.27, 0.73, 0.1,
 export function drawIsolines(
   surface: Surface,
   layout: MapLayout,
-  { levels, fields }: Isolines,
+  { levels, fields, over }: Isolines,
   taken: Patch[],
 ): SVGElement {
   const halos = svg("g", { class: "halos" });
@@ -39,11 +42,11 @@ export function drawIsolines(
       const longest = greatest(lines, sizeOf);
       if (!longest) continue;
       const d = lines.map((points) => toPath(points)).join("");
-      const stroke = styledPath(style, d);
+      const stroke = styledPath(over && isDarkAt(over, value) ? { ...style, colour: "#fff" } : style, d);
       stroke.dataset.level = String(value);
       strokes.append(stroke);
       if (index > 0) continue;
-      halos.append(svg("path", { d }));
+      if (!over) halos.append(svg("path", { d }));
       const place = placeLabel(longest, textWidth(label) / 2, taken, layout);
       if (!place) continue;
       taken.push(place);

@@ -25,7 +25,7 @@ const BLEED = 4;
 /** Replaces the host's content with the chart, at the host's width. */
 export function drawChart(host: HTMLElement, chart: Chart): void {
   const width = host.clientWidth;
-  const plotHeight = chart.parity ? Math.min(width - 70, 320) : width > 560 ? 230 : 175;
+  const plotHeight = chart.height ?? (chart.parity ? Math.min(width - 70, 320) : width > 560 ? 230 : 175);
   const bottom = TOP + plotHeight;
   const yRange = verticalRange(chart);
   const yTicks = (chart.logarithmic ? logarithmicTicks : verticalTicks)(yRange, plotHeight);

@@ -4,7 +4,12 @@ import { exaggerationName, factorText } from "../drawing/exaggeration.js";
 const FRAME_MILLISECONDS = 140;
 
 /** Calls `show` whenever the slider moves, by hand or by playing. */
-export function connectPlayer(slider: HTMLInputElement, button: HTMLElement, show: () => void): void {
+export function connectPlayer(
+  slider: HTMLInputElement,
+  button: HTMLElement,
+  show: () => void,
+  { stride = 1, milliseconds = FRAME_MILLISECONDS } = {},
+): void {
   let timer: number | undefined;
   const pause = (): void => {
     window.clearInterval(timer);
@@ -19,7 +24,7 @@ export function connectPlayer(slider: HTMLInputElement, button: HTMLElement, sho
   const play = (): void => {
     if (slider.value === slider.max) moveTo(0);
     button.textContent = "Pause";
-    timer = window.setInterval(() => moveTo(slider.valueAsNumber + 1), FRAME_MILLISECONDS);
+    timer = window.setInterval(() => moveTo(slider.valueAsNumber + stride), milliseconds);
   };
   button.addEventListener("click", () => (timer === undefined ? play() : pause()));
   slider.addEventListener("input", () => {
