@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { AnyReduction } from "../../rom/kinds.js";
 import type { TrialSpace } from "../../rom/trial-space.js";
 import { InputError } from "../errors.js";
-import { fileName } from "../formats/paths.js";
+import { definitionEntry, definitionOf, entryOf } from "../model/definition-entry.js";
 import { buildSetup, type Setup } from "../model/setup.js";
 import { packRom, parseManifest, readRom } from "./rom-parts/archive.js";
 import {
@@ -23,14 +23,8 @@ import { readWindowed, windowedEntry, writeWindowed } from "./rom-parts/windows.
 import type { Trained } from "./trained.js";
 
 const manifestSchema = z.object({
-  model: z.object({
-    file: z.string(),
-    text: z.string(),
-    overrides: z.record(z.string(), z.union([z.number(), z.string(), z.strictObject({ file: z.string() })])),
-    seed: z.int(),
-    /** The paths that the model gives. The file at place i is stored as inputs/i. */
-    files: z.array(z.string()),
-  }),
+  /** Its file at place i is stored as inputs/i. */
+  model: definitionEntry,
   training: z.object({
     snapshots: index,
     fullRuns: index,
@@ -95,7 +89,7 @@ export function encodeRom({
     cell_nodes: vector(mesh.cells.indices),
   };
   const manifest: Manifest = {
-    model: { ...definition, file: fileName(definition.file), files: [...definition.files.keys()] },
+    model: entryOf(definition),
     training: {
       ...training,
       calibration: [...calibration],
@@ -118,8 +112,8 @@ export function readModelRom(file: string, json: Record<string, unknown>, files:
     throw new InputError([{ file, cause, remedy: 'Use the commands "halocline predict" and "halocline verify".' }]);
   }
   const { model, training, ...manifest } = parseManifest(manifestSchema, json);
-  const inputs = new Map(model.files.map((path, place) => [path, member(files, `inputs/${place}`)]));
-  const setup = buildSetup({ ...model, file: `${file}/${model.file}`, files: inputs });
+  const definition = definitionOf(model, (place) => member(files, `inputs/${place}`));
+  const setup = buildSetup({ ...definition, file: `${file}/${model.file}` });
   const sizes = setup.model.problem.fields.map(({ name, weights }) => ({ name, size: weights.length }));
   const read = arrayReader(files);
   const { space, singularValues } = readSpace(manifest.fields, sizes, read);

@@ -1,8 +1,8 @@
 // All that a study and its workers say to each other. It is data, and each side checks what it is sent.
 import { createHash } from "node:crypto";
-import { basename } from "node:path";
 import * as z from "zod";
 import type { Definition } from "../../model/definition.js";
+import { definitionEntry, definitionOf, entryOf } from "../../model/definition-entry.js";
 import { VERSION } from "../../version.js";
 import { hashOf } from "../run-store.js";
 import type { ScenarioResult } from "../scenario-run.js";
@@ -75,27 +75,14 @@ export function runId({ model, task }: JobData): string {
   return `run-${createHash("sha256").update(model).update(JSON.stringify(task, sorted)).digest("hex").slice(0, ID_DIGITS)}`;
 }
 
-const modelSchema = z.strictObject({
-  file: z.string(),
-  text: z.string(),
-  overrides: z.record(z.string(), z.union([z.number(), z.string(), z.strictObject({ file: z.string() })])),
-  seed: z.int(),
-  files: z.array(z.string()),
-});
-
-export function packModel({ file, text, overrides, seed, files }: Definition): Parcel {
-  return {
-    head: { file: basename(file), text, overrides, seed, files: [...files.keys()] },
-    parts: [...files.values()],
-  };
+export function packModel(definition: Definition): Parcel {
+  return { head: entryOf(definition), parts: [...definition.files.values()] };
 }
 
 export function unpackModel({ head, parts }: Parcel, id: string): Definition {
-  const model = modelSchema.safeParse(head).data;
-  if (model?.files.length === parts.length) {
-    const definition = { ...model, files: new Map(model.files.map((path, i) => [path, parts[i]])) };
-    if (modelId(definition) === id) return definition;
-  }
+  const entry = definitionEntry.safeParse(head).data;
+  const definition = entry?.files.length === parts.length && definitionOf(entry, (place) => parts[place]);
+  if (definition && modelId(definition) === id) return definition;
   throw new Error("the model in Redis is not the one that the job names");
 }
 
