@@ -4,6 +4,7 @@ const SLOW = "test/**/*.slow.test.ts";
 
 export default defineConfig({
   test: {
+    setupFiles: "test/support/environment.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

@@ -24,6 +24,7 @@ import { exploreCommand } from "./explore.js";
 import { type CommandName, type Flags, isStudy, type Reply } from "./flags.js";
 import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
+import { withNamedQueue } from "./queue.js";
 import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
 import { checkStudies, studyCommand } from "./studies.js";
 import { summaryLines } from "./summary-text.js";
@@ -50,6 +51,10 @@ export async function runCommand(
   const written =
     out === undefined ? [] : name === "train" ? [["surrogate", out]] : [["report", join(out, "report.html")]];
   const options = { ...control, out, jobs: flags.jobs ?? availableParallelism() };
+  const queued = <Result>(work: (connected: typeof options) => Promise<Result>): Promise<Result> =>
+    withNamedQueue(name, flags, options, warn, work);
+  if (name === "verify" && flags.queue !== undefined && flags.samples === undefined)
+    warn(["Without --samples, --queue has no effect: the one full run is compared with the surrogate as it goes."]);
   if (name === "predict" || name === "verify" || name === "explore") {
     const surrogate = readRom(input, await readBytes(input), (json, files) =>
       json.snapshots ? readSnapshotRom(json, files) : surrogateOf(readModelRom(input, json, files)),
@@ -62,7 +67,8 @@ export async function runCommand(
       const cause = "this surrogate is compared with the model that it holds";
       throw new InputError([{ file: input, setting: "--snapshots", cause, remedy: 'Use "--samples N", or neither.' }]);
     }
-    if (flags.samples !== undefined) return samplesCommand(surrogate, flags.samples, flags, options);
+    const { samples } = flags;
+    if (samples !== undefined) return queued((connected) => samplesCommand(surrogate, samples, flags, connected));
     const { seed } = surrogate.model.setup.definition;
     if (flags.seed !== undefined && flags.seed !== seed) {
       const cause = `the surrogate was trained with seed ${seed}, and its materials cannot be drawn again`;
@@ -76,6 +82,8 @@ export async function runCommand(
   const text = await readText(input);
   const source = new ModelSource(input, text);
   if (describesSnapshots(source)) {
+    if (flags.queue !== undefined)
+      warn(["Snapshots of another simulator need no full runs, so --queue has no effect."]);
     if (name !== "adapt" && !isStudy(name)) return snapshotsCommand(name, source, flags, options, warn);
     const cause = `this describes snapshots of another simulator, and ${name === "adapt" ? "an adaptive run" : "a study"} needs the equations`;
     throw new InputError([{ file: input, cause, remedy: 'Use "halocline train", or give a model file.' }]);
@@ -84,12 +92,14 @@ export async function runCommand(
   // Before the run, so that nobody waits for the results of a model with a slip in it.
   warn(model.warnings);
   if (name === "check") return checkReply(model);
-  if (isStudy(name)) return studyCommand(name, model, flags, options);
+  if (isStudy(name)) return queued((connected) => studyCommand(name, model, flags, connected));
   if (name === "adapt") {
     const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
     return replyOf(model, await adaptCommand(model, flags, options, warn), [...written, ...saved]);
   }
-  const { summary } = await { run, simulate, train }[name](model, options);
+  const { summary } = await queued<{ summary: Summary }>((connected) =>
+    ({ run, simulate, train })[name](model, connected),
+  );
   return replyOf(model, summary, written);
 }
 

@@ -1,5 +1,6 @@
 import { formatDiagnostic, InputError, SolveError } from "../errors.js";
 import type { Progress } from "../execution/progress.js";
+import { QueueError } from "../execution/queue/address.js";
 import { WriteError } from "../formats/files.js";
 import { counted } from "../wording.js";
 import { canResume } from "./adapt.js";
@@ -28,7 +29,9 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
   const printed = new Set<string>();
   const warn = (warnings: readonly string[] = []): void => {
     for (const warning of flags.quiet ? [] : warnings) {
-      if (!printed.has(warning)) print(process.stderr, `warning: ${inOneLine(warning)}`);
+      if (printed.has(warning)) continue;
+      bar?.clear();
+      print(process.stderr, `warning: ${inOneLine(warning)}`);
       printed.add(warning);
     }
   };
@@ -38,7 +41,9 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
       ? init(input, flags)
       : name === "field"
         ? fieldCommand(input ?? "", flags, control)
-        : runCommand(name, input ?? "", flags, control, warn)
+        : name === "worker"
+          ? import("./worker.js").then(({ workerCommand }) => workerCommand(flags))
+          : runCommand(name, input ?? "", flags, control, warn)
     ).finally(() => bar?.clear());
     warn(reply.warnings);
     if (flags.json) printJson(reply.json);
@@ -58,7 +63,7 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     print(process.stderr, `error: ${message}`);
     if (wasInterrupted || error instanceof SolveError) {
       const folder =
-        name === "train" || name === "explore"
+        name === "train" || name === "explore" || name === "worker"
           ? undefined
           : name === "field"
             ? flags.out
@@ -67,7 +72,7 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
       if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
         print(process.stderr, 'The same command with "--resume" goes on from there.');
     } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);
-    else if (!(error instanceof WriteError))
+    else if (!(error instanceof WriteError || error instanceof QueueError))
       print(process.stderr, "  This is unexpected. With HALOCLINE_DEBUG=1 set, Halocline prints where it happened.");
     return wasInterrupted ? INTERRUPTED : FAILED;
   } finally {

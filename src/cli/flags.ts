@@ -3,7 +3,7 @@ export type StudyName = (typeof STUDY_NAMES)[number];
 export type CommandName =
   StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "explore" | "adapt";
 /** `field` reads a table of points, and so takes options of its own. */
-export type AnyCommand = CommandName | "field";
+export type AnyCommand = CommandName | "field" | "worker";
 
 export function isStudy(name: string): name is StudyName {
   return STUDY_NAMES.some((study) => study === name);
@@ -14,6 +14,8 @@ export interface Flags {
   readonly set?: Readonly<Record<string, string>>;
   readonly seed?: number;
   readonly jobs?: number;
+  readonly queue?: string;
+  readonly idle?: number;
   readonly scenarios?: string;
   readonly fallback?: boolean;
   readonly samples?: number;

@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { addFieldOptions } from "./field-options.js";
 import { type AnyCommand, type Flags, isStudy } from "./flags.js";
 import { printJson } from "./print.js";
+import { addQueueOptions, withoutPasswords } from "./queue-options.js";
 
 const MODEL = ["<model>", "a model file, YAML or JSON"] as const;
 const ROM = ["<file.rom>", 'a surrogate made by "train" or "run"'] as const;
@@ -11,7 +12,7 @@ const RESULTS = "folder for the results (default: results/NAME)";
 const STUDY_RESULTS = "folder for the results (default: results/NAME-COMMAND)";
 const OPTIONAL_RESULTS = "folder for the results and the report (default: write none)";
 
-const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, string]; out?: string }> = {
+const COMMANDS: Record<AnyCommand, { does: string; argument?: readonly [string, string]; out?: string }> = {
   init: {
     does: "copy an example model",
     argument: ["[example]", "its name; leave it out for a list"],
@@ -36,6 +37,7 @@ const COMMANDS: Record<AnyCommand, { does: string; argument: readonly [string, s
     argument: ["<data.csv>", "a table of coordinates and values"],
     out: "folder for the variogram and the fields (default: write none)",
   },
+  worker: { does: "make full runs for the studies that use a Redis queue" },
 };
 
 function addSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -61,19 +63,20 @@ const program: Command = new Command("halocline")
   .version(VERSION)
   .addHelpText("after", "\nTo begin:\n  halocline init henry\n  halocline run henry.yaml")
   .showHelpAfterError('  "halocline --help" lists the commands.')
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 
 for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
   const command = program
     .command(name)
     .description(does)
-    .showHelpAfterError(`  "halocline ${name} --help" lists its arguments and options.`)
-    .argument(...argument);
+    .showHelpAfterError(`  "halocline ${name} --help" lists its arguments and options.`);
+  if (argument) command.argument(...argument);
   if (out) command.option("--out <path>", out, path);
   if (name === "field") addFieldOptions(command, wholeNumber);
   else if (name === "explore")
     command.option("--set <NAME=VALUE>", "open with another value of a parameter (repeatable)", addSetting);
-  else if (name !== "init") {
+  else if (name !== "init" && name !== "worker") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
       .option("--seed <N>", "seed of random materials, training runs and samples (default: 1)", wholeNumber(0))
@@ -103,13 +106,14 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
       .option("--samples <N>", "check N unseen scenarios from the trained ranges", wholeNumber(1))
       .option("--snapshots <FILE.yaml>", "further snapshots, for a surrogate of another simulator", path);
   }
+  addQueueOptions(command, wholeNumber);
   command
     .option("--json", "print the result as one JSON object")
     .option("--quiet", "print no progress, warnings or summary")
-    .action(async (input: string | undefined, flags: Flags) => {
+    .action(async () => {
       // Loaded late, so that --help does not wait for the solver.
       const { execute } = await import("./execute.js");
-      process.exitCode = await execute(name as AnyCommand, input, flags);
+      process.exitCode = await execute(name as AnyCommand, command.processedArgs[0], command.opts<Flags>());
     });
 }
 
@@ -126,7 +130,7 @@ try {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;
   if (error.exitCode !== 0 && process.argv.includes("--json")) {
-    const cause = error.message.replace(/^error: /, "");
+    const cause = withoutPasswords(error.message.replace(/^error: /, ""));
     printJson({ error: { name: "InputError", message: cause, diagnostics: [{ cause }] } });
   }
 }
