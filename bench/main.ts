@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchAdaptive, benchIndicators } from "./adaptive.js";
 import { benchCalibration } from "./calibration.js";
+import { benchExplorer } from "./explorer.js";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
@@ -13,7 +14,7 @@ import { type Context, Scoreboard } from "./scoreboard.js";
 import { benchStreaming } from "./streaming.js";
 import { benchPumpingTest } from "./wells.js";
 
-const SUITES: Record<string, (context: Context) => void> = {
+const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   henry: (context) => benchAgainstNumpy("henry", context),
   elder: (context) => benchAgainstNumpy("elder", context),
   wells: benchPumpingTest,
@@ -26,6 +27,7 @@ const SUITES: Record<string, (context: Context) => void> = {
   indicators: benchIndicators,
   adaptive: benchAdaptive,
   calibration: benchCalibration,
+  explorer: benchExplorer,
 };
 
 const command: Command = new Command("npm run bench --")
@@ -49,7 +51,7 @@ const context: Context = {
 mkdirSync(context.scratch, { recursive: true });
 console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, one thread each`);
 try {
-  for (const suite of only) SUITES[suite](context);
+  for (const suite of only) await SUITES[suite](context);
 } finally {
   if (keep === undefined) rmSync(context.scratch, { recursive: true, force: true });
 }

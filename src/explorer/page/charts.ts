@@ -83,7 +83,7 @@ export class GaugeCard {
       return { ...style, mark, y, x: Float64Array.from(kept, (i) => times[i] / scale) };
     };
     const lines = [
-      ...series.map((values, i) => line(SCENARIO_STYLES[i], values)),
+      ...series.map((values, i) => line(SCENARIO_STYLES[i], values)).reverse(),
       ...verdicts.flatMap(({ limit }) =>
         limit ? line({ ...LIMIT_STYLE, label: limit.isUpper ? "Upper limit" : "Lower limit" }, limit.bounds) : [],
       ),

@@ -11,6 +11,7 @@ import { capitalise, formatNumber, titleWithUnit, withUnit } from "../../report/
 import type { Outline } from "../outline.js";
 import type { Plate } from "../worker/plates.js";
 import type { Layer } from "../worker/service.js";
+import { slicers } from "./map-controls.js";
 import { connectPicking } from "./picking.js";
 import { fieldOf, fluxName, isFitted, panesOf, showsDifference } from "./pictures.js";
 import type { State, Store } from "./state.js";
@@ -31,6 +32,7 @@ export class Figure {
   private readonly bar: HTMLElement = element("div", "");
   private readonly lines: HTMLElement = element("div", "");
   private readonly marks: HTMLElement = element("div", "");
+  private readonly slicers: HTMLElement[];
   private cells: { map: FieldMap; title: HTMLElement }[][] = [];
   private plates: readonly Plate[] = [];
   /** The picture whose colours the bar explains. */
@@ -49,6 +51,7 @@ export class Figure {
       this.bar,
       element("div", "keys", this.lines, this.marks),
     );
+    this.slicers = slicers(outline, store);
     host.append(this.node);
     drawAtEveryWidth(this.bar, () => this.drawBar());
   }
@@ -85,11 +88,11 @@ export class Figure {
       Array.from({ length: columns }, () => ({ title: element("h3", ""), host: element("div", "") })),
     );
     this.rows.replaceChildren(
-      ...frames.map((row, i) => {
+      ...frames.flatMap((row, i) => {
         const aspect = aspectOf(plates[i].surface);
         const isLong = aspect / openingExaggeration(aspect) > LONG_ASPECT;
         const panes = row.map(({ title, host }) => element("div", "pane", title, host));
-        return element("div", isLong ? "row long" : "row", ...panes);
+        return [this.slicers[i] ?? "", element("div", isLong ? "row long" : "row", ...panes)];
       }),
     );
     this.cells = plates.map(() => []);

@@ -13,9 +13,9 @@ import { timeText } from "./wording.js";
 const [PLAYED_FRAMES, FRAME_MILLISECONDS] = [120, 60];
 const SLOWEST_MILLISECONDS = 300;
 
-/** What stands above the maps: the field, the layers, the time, and in 3D the slices. */
+/** What stands above the maps: the field, the layers and the time. */
 export function mapControls(outline: Outline, store: Store): HTMLElement[] {
-  const { fields, clock, volume } = outline;
+  const { fields, clock } = outline;
   const names = fields.map(({ name }) => [name, capitalise(name)] as const);
   const compare = choice(store, "compare", "Comparison", [
     ["beside", "Side by side"],
@@ -37,7 +37,6 @@ export function mapControls(outline: Outline, store: Store): HTMLElement[] {
   return [
     element("div", "toolbar", fields.length > 1 ? choice(store, "field", "Field", names) : "", compare, layers),
     ...(clock.isSteady ? [] : [player(outline, store)]),
-    ...(volume ? [slicers(outline, volume, store)] : []),
   ];
 }
 
@@ -57,7 +56,9 @@ function player({ clock }: Outline, store: Store): HTMLElement {
   return element("div", "scrubber", play, slider, label);
 }
 
-function slicers({ lengthUnit }: Outline, volume: NonNullable<Outline["volume"]>, store: Store): HTMLElement {
+/** In 3D, what chooses the plan, and what chooses the section. */
+export function slicers({ lengthUnit, volume }: Outline, store: Store): HTMLElement[] {
+  if (!volume) return [];
   const position = (axis: Axis, isInUse: (state: State) => boolean): HTMLElement => {
     const { range } = volume[axis];
     const slider = rangeInput(`Slice at ${axis}`, range, "any");
@@ -83,10 +84,8 @@ function slicers({ lengthUnit }: Outline, volume: NonNullable<Outline["volume"]>
   ]);
   const across = (["y", "x"] as const).map((axis) => position(axis, ({ section }) => section === axis));
   const depth = position("z", ({ plan }) => plan === "slice");
-  return element(
-    "div",
-    "slicers",
+  return [
     element("div", "slicer", element("span", "name", "Plan"), plans, depth),
     element("div", "slicer", element("span", "name", "Section"), sections, ...across),
-  );
+  ];
 }

@@ -8,7 +8,7 @@ import type { Verdict } from "../worker/verdicts.js";
 // In the order of `scenariosOf`. Both colours stand out on the light page and on the dark.
 export const SCENARIO_STYLES: readonly SeriesStyle[] = [
   { label: "This scenario", colour: "#1f86c9", mark: "solid" },
-  { label: "Pinned", colour: "#d98100", mark: "dashed" },
+  { label: "Pinned", colour: "#e69f00", mark: "solid" },
 ];
 
 /** Converting a unit leaves noise in the last digits. */

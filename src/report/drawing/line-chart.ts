@@ -19,16 +19,18 @@ import { circlePath, type LegendEntry, legend, seriesEntry, styledPath, swatch }
 const TOP = 10;
 const RIGHT = 20;
 const BOTTOM = 40;
+/** A lower plot still gets as many ticks as this. */
+const USUAL_HEIGHT = 175;
 /** Lets a line on the edge of the plot keep its full width. */
 const BLEED = 4;
 
 /** Replaces the host's content with the chart, at the host's width. */
 export function drawChart(host: HTMLElement, chart: Chart): void {
   const width = host.clientWidth;
-  const plotHeight = chart.height ?? (chart.parity ? Math.min(width - 70, 320) : width > 560 ? 230 : 175);
+  const plotHeight = chart.height ?? (chart.parity ? Math.min(width - 70, 320) : width > 560 ? 230 : USUAL_HEIGHT);
   const bottom = TOP + plotHeight;
   const yRange = verticalRange(chart);
-  const yTicks = (chart.logarithmic ? logarithmicTicks : verticalTicks)(yRange, plotHeight);
+  const yTicks = (chart.logarithmic ? logarithmicTicks : verticalTicks)(yRange, Math.max(plotHeight, USUAL_HEIGHT));
   const left = Math.max(40, widestLabel(yTicks) + 10);
   const right = width - RIGHT;
   const x = chart.xLogarithmic ? scaleLog(chart.xRange, [left, right]) : scaleLinear(chart.xRange, [left, right]);
