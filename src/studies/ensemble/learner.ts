@@ -20,7 +20,10 @@ import { imitations, trainNetwork } from "./other-surrogates.js";
 /** The most runs that one rebuild learns, and that are under way with all their snapshots. */
 export const MOST_LESSONS = 8;
 // Each rebuild waits for twice as many full members as the one before, so that their number grows only slowly.
-const FIRST_BATCH = 2;
+const FIRST_BATCH = 4;
+// Modes enough to quiet the estimate can double the cost of every member, and a full run costs about a hundred members.
+// So they are added only if more than this share is in doubt.
+const RARE_DOUBT = 0.015;
 const MOST_SNAPSHOT_BYTES = 2 ** 30;
 const [JUDGED_RUNS, UNSEEN_RUNS] = [12, 3];
 // On the runs that it has learnt, the error and the estimate are held to these shares of the tolerance.
@@ -35,6 +38,8 @@ export class Learner {
   /** Without one, every member is a full run. */
   trained: Trained | undefined;
   rebuilds = 0;
+  /** The members that have been tried since the last of them. */
+  tried = 0;
   /** Of fitting, and of the full runs that served it alone. */
   readonly seconds = { fitting: 0, runs: 0 };
   /** Those of a lesson. */
@@ -126,14 +131,15 @@ export class Learner {
     const { setup, spread, trained: old } = this;
     const lessons = this.waiting.splice(0).map(({ lesson }) => lesson);
     if (!old || lessons.length === 0) return;
-    [this.rebuilds, this.noted] = [this.rebuilds + 1, 0];
+    const quiets = this.noted > RARE_DOUBT * this.tried;
+    [this.rebuilds, this.noted, this.tried] = [this.rebuilds + 1, 0, 0];
     await this.timed(async () => {
       const { training, sizing } = this.school ?? (await this.openAfter(old, lessons[0]));
       for (const lesson of lessons) this.learn(runIn(setup, lesson));
       const { tolerance = 0, truncations } = setup.reduction;
       const reduction = truncations
         ? training.reduceTo(training.counts((field) => truncations[field]))
-        : (await sizing.meet(tolerance, (candidate) => this.judge(candidate, old))).reduction;
+        : (await sizing.meet(tolerance, (candidate) => this.judge(candidate, quiets ? old : undefined))).reduction;
       const places = latinHypercube(UNSEEN_RUNS, spread.dimension, this.next);
       const unseen = (await this.runAt(places, "checking runs")).filter((lesson) => lesson !== undefined);
       const trial = new Trial(this.task, reduction);
@@ -146,19 +152,20 @@ export class Learner {
     });
   }
 
-  /** It is within the tolerance if the candidate keeps to its shares of that. */
-  private async judge(candidate: Projected, { calibration }: Trained): Promise<number> {
+  /** It is within the tolerance if the candidate keeps to its shares of that. `scaling` lends its scales to the estimate. */
+  private async judge(candidate: Projected, scaling: Trained | undefined): Promise<number> {
     const trial = new Trial(this.task, candidate);
     const judged = [...this.learnt.slice(-JUDGED_RUNS), ...this.imitated];
     let worst = 0;
     for (const [done, run] of judged.entries()) {
       const stage = `trying ${modesInUse(candidate).join(" + ")} modes`;
       await pause(this.options, { stage, done, total: judged.length });
-      const { errors, gaps } = pairOf(trial, run);
       // An imitation has an error of its own.
       const share = this.imitated.includes(run) ? 1 : ERROR_SHARE;
-      const estimates = gaps.map((gap, field) => gap * Math.min(LARGEST_SCALE, calibration[field].scale));
-      worst = Math.max(worst, Math.max(...errors) / share, Math.max(...estimates) / ESTIMATE_SHARE);
+      const estimates = scaling
+        ? trial.gaps(run.select).map((gap, field) => gap * Math.min(LARGEST_SCALE, scaling.calibration[field].scale))
+        : [0];
+      worst = Math.max(worst, Math.max(...trial.errors(run)) / share, Math.max(...estimates) / ESTIMATE_SHARE);
     }
     return worst;
   }

@@ -95,6 +95,7 @@ export class Members {
       if (learner.trained && learner.trained !== used) {
         used = learner.trained;
         const tried = await this.runReduced(used, open, design, tell);
+        learner.tried += tried.length;
         settled.push(...tried.filter((member) => doubtOf(member) <= tolerance));
         doubtful = tried.filter((member) => doubtOf(member) > tolerance).sort((a, b) => doubtOf(b) - doubtOf(a) || 0);
       }
