@@ -14,6 +14,7 @@ export async function buildPackage(): Promise<void> {
       index: "src/index.ts",
       rom: "rom/index.ts",
       worker: "src/execution/worker.ts",
+      "member-worker": "src/studies/ensemble/member-worker.ts",
     },
     outdir: "dist",
     bundle: true,

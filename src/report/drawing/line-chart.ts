@@ -48,7 +48,6 @@ export function drawChart(host: HTMLElement, chart: Chart): void {
       svg("rect", { class: "span", x: x(from), y: TOP, width: Math.max(1, x(to) - x(from)), height: plotHeight }),
     );
   layers.push(svg("path", { class: "grid", d: yTicks.map(({ value }) => `M${left},${y(value)}H${right}`).join("") }));
-  if (rule) layers.push(svg("path", { class: "rule", d: `M${left},${y(rule.y)}H${right}` }));
   if (chart.cursor !== undefined)
     layers.push(svg("path", { class: "cursor", d: `M${x(chart.cursor)},${TOP}V${bottom}` }));
   if (missing) layers.push(svg("path", { class: "missing", d: missing.x.map((at) => crossPath(x(at), TOP)).join("") }));
@@ -62,6 +61,8 @@ export function drawChart(host: HTMLElement, chart: Chart): void {
     leftAxis(yTicks, y, [TOP, bottom], left),
     bottomAxis(xTicks, x, [left, right], bottom, chart.xTitle),
     svg("svg", clip, ...chart.series.map((series) => styledPath(series, seriesPath(series, x, y)))),
+    // Last, since an area would hide it.
+    ...(rule ? [svg("path", { class: "rule", d: `M${left},${y(rule.y)}H${right}` })] : []),
   );
   drawing.setAttribute("role", "img");
   drawing.setAttribute("aria-label", `${chart.yTitle} against ${chart.xTitle}`);
