@@ -41,5 +41,10 @@ function onProgress({ stage, done }: Progress): void {
 }
 
 const { summary } = await ensemble(await loadModel(file), { out, members, full: mode === "full", onProgress });
-const figures: Figures = { summary, seconds: secondsUsed(), readings, peakBytes: 1024 * process.resourceUsage().maxRSS };
+const figures: Figures = {
+  summary,
+  seconds: secondsUsed(),
+  readings,
+  peakBytes: 1024 * process.resourceUsage().maxRSS,
+};
 console.log(JSON.stringify(figures));

@@ -1,7 +1,7 @@
 export { type Diagnostic, InputError, SolveError } from "./errors.js";
 export type { Progress } from "./execution/progress.js";
-export { type Exploration, type ExploreOptions, explore } from "./explorer/explore.js";
 export { QueueError } from "./execution/queue/address.js";
+export { type Exploration, type ExploreOptions, explore } from "./explorer/explore.js";
 export { type LoadOptions, loadModel, type Model } from "./model/model.js";
 export { type AdaptOptions, adapt } from "./studies/adapt.js";
 export { calibrate } from "./studies/calibration/calibrate.js";
@@ -9,6 +9,8 @@ export type { CalibrationSummary } from "./studies/calibration/summary.js";
 export { type EnsembleOptions, ensemble } from "./studies/ensemble/ensemble.js";
 export type { Ensemble, EnsembleSummary } from "./studies/ensemble/results.js";
 export { run } from "./studies/main-job.js";
+export { optimize } from "./studies/optimization/optimize.js";
+export type { OptimizationSummary } from "./studies/optimization/summary.js";
 export { type PredictOptions, predict } from "./studies/predict.js";
 export type { Result, RunOptions, Solution, Summary, Verification } from "./studies/results.js";
 export { type Sample, type SampleOptions, type SampleSummary, verifySamples } from "./studies/samples.js";

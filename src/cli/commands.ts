@@ -31,7 +31,7 @@ import { summaryLines } from "./summary-text.js";
 
 export function outputPath(name: CommandName, input: string, { out }: Flags): string | undefined {
   if (name === "run" || name === "simulate" || name === "adapt") return out ?? join("results", fileStem(input));
-  if (isStudy(name)) return out ?? join("results", `${fileStem(input)}-${name}`);
+  if (isStudy(name) || name === "pest") return out ?? join("results", `${fileStem(input)}-${name}`);
   if (name === "explore") return out ?? `${fileStem(input)}.html`;
   return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
 }
@@ -84,7 +84,8 @@ export async function runCommand(
   if (describesSnapshots(source)) {
     if (flags.queue !== undefined)
       warn(["Snapshots of another simulator need no full runs, so --queue has no effect."]);
-    if (name !== "adapt" && !isStudy(name)) return snapshotsCommand(name, source, flags, options, warn);
+    if (name !== "adapt" && name !== "pest" && !isStudy(name))
+      return snapshotsCommand(name, source, flags, options, warn);
     const cause = `this describes snapshots of another simulator, and ${name === "adapt" ? "an adaptive run" : "a study"} needs the equations`;
     throw new InputError([{ file: input, cause, remedy: 'Use "halocline train", or give a model file.' }]);
   }
@@ -93,6 +94,8 @@ export async function runCommand(
   warn(model.warnings);
   if (name === "check") return checkReply(model);
   if (isStudy(name)) return queued((connected) => studyCommand(name, model, flags, connected));
+  if (name === "pest")
+    return queued(async (connected) => (await import("./pest.js")).pestCommand(model, flags, connected));
   if (name === "adapt") {
     const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
     return replyOf(model, await adaptCommand(model, flags, options, warn), [...written, ...saved]);

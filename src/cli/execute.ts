@@ -1,17 +1,37 @@
 import { formatDiagnostic, InputError, SolveError } from "../errors.js";
-import type { Progress } from "../execution/progress.js";
+import type { Control, Progress } from "../execution/progress.js";
 import { QueueError } from "../execution/queue/address.js";
 import { WriteError } from "../formats/files.js";
 import { counted } from "../wording.js";
 import { canResume } from "./adapt.js";
 import { outputPath, runCommand } from "./commands.js";
 import { fieldCommand } from "./field.js";
-import { type AnyCommand, type Flags, isStudy } from "./flags.js";
+import type { AnyCommand, Flags, Reply } from "./flags.js";
 import { init } from "./init.js";
 import { inOneLine, print, printJson } from "./print.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const [DONE, FAILED, BAD_INPUT, INTERRUPTED] = [0, 1, 2, 130];
+
+async function dispatch(
+  name: AnyCommand,
+  input: string | undefined,
+  flags: Flags,
+  control: Control,
+  warn: (warnings: readonly string[]) => void,
+): Promise<Reply> {
+  if (name === "init") return init(input, flags);
+  if (name === "field") return fieldCommand(input ?? "", flags, control);
+  if (name === "worker") return (await import("./worker.js")).workerCommand(flags);
+  if (name === "pest-run") return (await import("./pest.js")).pestRunCommand(input ?? "", flags, control);
+  return runCommand(name, input ?? "", flags, control, warn);
+}
+
+/** The folder of a command that leaves results when it is stopped. */
+function partialResults(name: AnyCommand, input: string, flags: Flags): string | undefined {
+  if (name === "field" || name === "predict" || name === "verify") return flags.out;
+  return name === "run" || name === "simulate" || name === "adapt" ? outputPath(name, input, flags) : undefined;
+}
 
 /** Runs a command and returns its exit status. Results go to standard output, all else to standard error. */
 export async function execute(name: AnyCommand, input: string | undefined, flags: Flags): Promise<number> {
@@ -37,14 +57,7 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
   };
   try {
     const control = { signal: interruption.signal, onProgress };
-    const reply = await (name === "init"
-      ? init(input, flags)
-      : name === "field"
-        ? fieldCommand(input ?? "", flags, control)
-        : name === "worker"
-          ? import("./worker.js").then(({ workerCommand }) => workerCommand(flags))
-          : runCommand(name, input ?? "", flags, control, warn)
-    ).finally(() => bar?.clear());
+    const reply = await dispatch(name, input, flags, control, warn).finally(() => bar?.clear());
     warn(reply.warnings);
     if (flags.json) printJson(reply.json);
     else if (!flags.quiet) print(process.stdout, reply.lines.map(inOneLine).join("\n"));
@@ -62,13 +75,8 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     }
     print(process.stderr, `error: ${message}`);
     if (wasInterrupted || error instanceof SolveError) {
-      const folder =
-        name === "train" || name === "explore" || name === "worker"
-          ? undefined
-          : name === "field"
-            ? flags.out
-            : outputPath(name, input ?? "", flags);
-      if (folder && !isStudy(name)) print(process.stderr, `The results so far are in ${folder}.`);
+      const folder = partialResults(name, input ?? "", flags);
+      if (folder) print(process.stderr, `The results so far are in ${folder}.`);
       if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
         print(process.stderr, 'The same command with "--resume" goes on from there.');
     } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);

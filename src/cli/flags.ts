@@ -1,9 +1,9 @@
-export const STUDY_NAMES = ["calibrate", "ensemble"] as const;
+export const STUDY_NAMES = ["calibrate", "ensemble", "optimize"] as const;
 export type StudyName = (typeof STUDY_NAMES)[number];
 export type CommandName =
-  StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "explore" | "adapt";
+  StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "explore" | "adapt" | "pest";
 /** `field` reads a table of points, and so takes options of its own. */
-export type AnyCommand = CommandName | "field" | "worker";
+export type AnyCommand = CommandName | "field" | "worker" | "pest-run";
 
 export function isStudy(name: string): name is StudyName {
   return STUDY_NAMES.some((study) => study === name);
@@ -24,6 +24,7 @@ export interface Flags {
   readonly verify?: boolean;
   readonly full?: boolean;
   readonly surrogate?: string;
+  readonly confirm?: string;
   readonly save?: string;
   readonly resume?: boolean;
   readonly json?: boolean;

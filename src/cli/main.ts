@@ -32,6 +32,16 @@ const COMMANDS: Record<AnyCommand, { does: string; argument?: readonly [string, 
   adapt: { does: "run reduced, and at full order only where the error demands it", argument: MODEL, out: RESULTS },
   calibrate: { does: "fit parameters to measurements", argument: MODEL, out: STUDY_RESULTS },
   ensemble: { does: "find the spread and the risks that uncertain inputs cause", argument: MODEL, out: STUDY_RESULTS },
+  optimize: { does: "find the best decisions that keep within limits", argument: MODEL, out: STUDY_RESULTS },
+  pest: {
+    does: "write a case in which PEST or PEST++ calibrates the surrogate",
+    argument: MODEL,
+    out: "folder for the case (default: results/NAME-pest)",
+  },
+  "pest-run": {
+    does: "make one run of such a case, or check its result on the full model",
+    argument: ["<forward.json>", 'the file of that name that "pest" wrote'],
+  },
   field: {
     does: "fit a variogram to points, krige them, and draw random fields",
     argument: ["<data.csv>", "a table of coordinates and values"],
@@ -76,6 +86,10 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
   if (name === "field") addFieldOptions(command, wholeNumber);
   else if (name === "explore")
     command.option("--set <NAME=VALUE>", "open with another value of a parameter (repeatable)", addSetting);
+  else if (name === "pest-run")
+    command
+      .option("--full", "run the full model in place of the surrogate")
+      .option("--confirm <FILE.par>", "compare the full model with the measurements, at these values", path);
   else if (name !== "init" && name !== "worker") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
@@ -94,7 +108,7 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
       .option("--save <FILE.rom>", "keep what was learnt, as a surrogate", path)
       .option("--resume", "go on with the run that was stopped in the results folder");
   }
-  if (isStudy(name)) {
+  if (isStudy(name) || name === "pest") {
     command
       .option("--full", "use the full model alone")
       .option("--surrogate <FILE.rom>", "start from a surrogate of this model (default: train one)", path);

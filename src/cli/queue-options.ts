@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 
-export const QUEUED_COMMANDS: readonly string[] = "train run verify calibrate ensemble optimize worker".split(" ");
+export const QUEUED_COMMANDS: readonly string[] = "train run verify calibrate ensemble optimize pest worker".split(" ");
 
 export function addQueueOptions(command: Command, wholeNumber: (least: number) => (text: string) => number): void {
   if (!QUEUED_COMMANDS.includes(command.name())) return;

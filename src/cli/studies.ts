@@ -20,6 +20,7 @@ type StudyCommand = (model: Model, options: StudyOptions, flags: Flags) => Promi
 const STUDIES: Record<StudyName, () => Promise<StudyCommand>> = {
   calibrate: async () => (await import("./calibrate.js")).calibrateCommand,
   ensemble: async () => (await import("./ensemble.js")).ensembleCommand,
+  optimize: async () => (await import("./optimize.js")).optimizeCommand,
 };
 
 type SectionReader = (setup: Setup) => { readonly warnings?: readonly string[] };

@@ -5,6 +5,10 @@ export interface Column {
   readonly values: ArrayLike<number | string>;
 }
 
+export function columnsOf(table: Readonly<Record<string, Column["values"]>>): Column[] {
+  return Object.entries(table).map(([name, values]) => ({ name, values }));
+}
+
 /** RFC 4180, in pieces. Numbers keep every digit; a missing one (NaN) is an empty cell. */
 export function* csvChunks(columns: readonly Column[]): Generator<string> {
   yield `${columns.map(({ name }) => textCell(name)).join(",")}\n`;

@@ -26,6 +26,8 @@ export interface Constraint {
   /** Whether the bound is the most that the subject may be. */
   readonly isUpper: boolean;
   readonly bound: ResultFormula;
+  /** Whether it is one half of an equality. */
+  readonly isEquality: boolean;
   /** It holds where each `lesser` is at most its `greater`. */
   readonly branches: readonly { readonly lesser: ResultFormula; readonly greater: ResultFormula }[];
   /** Those after which it must hold. */
@@ -70,7 +72,7 @@ export function readConstraints(reader: ValueReader, setup: Setup): Constraint[]
 
 type Link = Pick<Constraint, "name" | "subject" | "isUpper" | "bound" | "branches">;
 
-function readComparison(formulas: ResultFormulas, text: string): Link[] {
+function readComparison(formulas: ResultFormulas, text: string): (Link & Pick<Constraint, "isEquality">)[] {
   const parts = cutOutsideBrackets(formulas.encode(text), COMPARISONS);
   const isBroken = parts[0].split("(").length !== parts[0].split(")").length;
   if (isBroken)
@@ -88,7 +90,10 @@ function readComparison(formulas: ResultFormulas, text: string): Link[] {
   return parts.flatMap((sign, index) => {
     if (index % 2 === 0) return [];
     const directions = /[<≤]/.test(sign) ? [true] : /[>≥]/.test(sign) ? [false] : [true, false];
-    return directions.map((isUpper) => readLink(formulas, parts[index - 1], isUpper, parts[index + 1]));
+    return directions.map((isUpper) => ({
+      ...readLink(formulas, parts[index - 1], isUpper, parts[index + 1]),
+      isEquality: directions.length === 2,
+    }));
   });
 }
 

@@ -2,6 +2,7 @@
 import { listed } from "../wording.js";
 import { type Constraint, RELIABILITY, readConstraints } from "./constraints.js";
 import type { ValueReader } from "./reader.js";
+import { type ReliabilityPlan, readReliability } from "./reliability.js";
 import { branchesOf, type ResultFormula, ResultFormulas } from "./result-formulas.js";
 import type { Setup } from "./setup.js";
 import { readStudyParameters, type StudyParameter } from "./study-parameters.js";
@@ -19,8 +20,7 @@ export interface OptimizationPlan {
   readonly decisions: readonly StudyParameter[];
   readonly objective: Objective;
   readonly constraints: readonly Constraint[];
-  /** With which all the constraints that state none of their own must hold together. */
-  readonly reliability?: number;
+  readonly reliability?: ReliabilityPlan;
   readonly warnings: readonly string[];
 }
 
@@ -36,7 +36,7 @@ export function readOptimization(setup: Setup): OptimizationPlan {
   const decisions = readStudyParameters(reader, setup, ["optimization", "vary"], entry.vary);
   const objective = readObjective(reader, setup);
   const constraints = readConstraints(reader, setup);
-  const reliability = reader.optional(["optimization", "reliability"], entry.reliability, RELIABILITY);
+  const joint = reader.optional(["optimization", "reliability"], entry.reliability, RELIABILITY);
   const names = decisions.map(({ name }) => name);
   const isDecided = ({ observations, parameters }: ResultFormula): boolean =>
     observations.length > 0 || names.some((name) => parameters.has(name));
@@ -46,6 +46,7 @@ export function readOptimization(setup: Setup): OptimizationPlan {
       `"${objective.formula.text}" depends on nothing that may vary`,
       `Use an observation, or ${listed(names, "or")}.`,
     );
+  const reliability = readReliability(reader, setup, names, constraints, joint);
   source.throwIfFaulty();
   return { decisions, objective: objective as Objective, constraints, reliability, warnings: source.warnings };
 }

@@ -145,7 +145,8 @@ export function atValues(setup: Setup, values: Values): Setup {
   const isFollowed = (name: string): boolean => setup.varied.some((each) => each.name === name);
   if (Object.keys(values).every(isFollowed)) return inScenario(setup, values);
   const { definition, fetch } = setup;
-  return buildSetup({ ...definition, overrides: { ...definition.overrides, ...values } }, fetch);
+  const { [FIELD_SEED]: seed = definition.seed, ...overrides } = values;
+  return buildSetup({ ...definition, seed, overrides: { ...definition.overrides, ...overrides } }, fetch);
 }
 
 /** The same model, built anew for nothing, in another scenario of its `varied` parameters. */

@@ -1,11 +1,11 @@
 import { readdirSync, rmSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { join } from "node:path";
 import type { Observer } from "../execution/run.js";
 import { type Column, csvChunks } from "../formats/csv.js";
 import { prepareFolder, writeAtomically } from "../formats/files.js";
 import { pvdText, vtuWriter } from "../formats/vtk.js";
 import type { Setup } from "../model/setup.js";
+import { checkInputsAreSafe } from "./input-safety.js";
 import type { Outcome } from "./outcome.js";
 import type { Solution } from "./results.js";
 
@@ -24,7 +24,7 @@ export class OutputFolder implements Observer {
 
   static async open(setup: Setup, folder: string | undefined): Promise<OutputFolder | undefined> {
     if (folder === undefined) return undefined;
-    checkInputsAreSafe(setup, folder);
+    checkInputsAreSafe(setup.definition, folder, TABLE_FILE);
     await prepareFolder(folder);
     return new OutputFolder(setup, folder);
   }
@@ -127,17 +127,5 @@ export class OutputFolder implements Observer {
     const wasCompared = files.includes("reduced-final.csv");
     for (const file of files.filter((name) => !current.has(name)))
       if (FRAME_FILE.test(file) || (wasCompared && TABLE_FILE.test(file))) rmSync(this.path(file));
-  }
-}
-
-/** Measurements are often kept in a file called observations.csv. */
-function checkInputsAreSafe({ definition }: Setup, folder: string): void {
-  for (const input of definition.files.keys()) {
-    const path = resolve(dirname(definition.file), input.replaceAll("\\", "/"));
-    if (dirname(path) !== resolve(folder) || !TABLE_FILE.test(basename(path).toLowerCase())) continue;
-    const cause = "this would overwrite a table that the model reads";
-    throw new InputError([
-      { file: join(folder, basename(path)), setting: "--out", cause, remedy: "Choose another folder." },
-    ]);
   }
 }

@@ -36,7 +36,8 @@ const EXPLANATIONS: readonly (readonly [RegExp, cause: string, remedy: string])[
   [
     /ECONNRESET|EPIPE|WRONG_VERSION_NUMBER|Connection is closed|Protocol error/,
     "it broke off the connection",
-    CHECK_SCHEME,
+    // A server that wants one may hang up before its alert has been read.
+    `${CHECK_SCHEME} If it wants a client certificate, set ${TLS_VARIABLES.cert} and ${TLS_VARIABLES.key}.`,
   ],
 ];
 

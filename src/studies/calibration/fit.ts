@@ -31,7 +31,7 @@ export async function fit(
   runs: FullRuns,
   control: Control,
 ): Promise<Fit> {
-  const { parameters, method } = misfit.plan;
+  const { parameters, measurements, method } = misfit.plan;
   const first = Object.fromEntries(parameters.map(({ name, value, range }) => [name, Math.max(range[0], value)]));
   const place = placeOf(parameters, first).map((at) => Math.min(1, at));
   const sampling = ({ best }: Searched, { covariance }: Uncertainty): Sampling | undefined =>
@@ -51,7 +51,8 @@ export async function fit(
     return { ...fitted, start, uncertainty, posterior: wanted && (await samplePosterior(wanted, runs.observe)) };
   }
 
-  const model = new LocalModel(setup, parameters, runs, control, means.given);
+  const until = measurements.reduce((last, { time }) => Math.max(last, time), 0);
+  const model = new LocalModel(setup, parameters, runs, control, { given: means.given, until });
   const visit = await model.visit(valuesAt(parameters, place));
   const start = startAt(visit?.observed);
   if (!visit) throw runs.lastError;

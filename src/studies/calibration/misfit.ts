@@ -1,4 +1,3 @@
-import { bisectLeft } from "d3-array";
 import { Matrix } from "ml-matrix";
 import { dot } from "../../../numerics/dense/vector.js";
 import type { CalibrationPlan } from "../../model/calibration.js";
@@ -7,6 +6,7 @@ import type { Setup } from "../../model/setup.js";
 import { Cube } from "../search/differences.js";
 import type { Observe, Observed } from "../search/full-runs.js";
 import type { Point } from "../search/trust-region.js";
+import { interpolation } from "./interpolation.js";
 import { type Penalty, penaltyOf } from "./penalties.js";
 
 // Data without noise would be fitted for ever. A misfit of this share of their spread counts as none.
@@ -27,40 +27,27 @@ export interface Linearized {
 export class Misfit {
   readonly cube: Cube;
   private readonly penalty: Penalty;
-  /** For each measurement, the step that ends after it, and its share of the way back to the step before. */
-  private readonly moments: { step: number; back: number }[];
+  /** The model's counterpart of each measurement. */
+  readonly simulated: (observed: Observed) => Float64Array;
   private readonly floor: number;
 
   constructor(
     setup: Setup,
     readonly plan: CalibrationPlan,
   ) {
-    const { times } = setup.schedule;
     const { measurements } = plan;
     this.cube = new Cube(setup, plan.parameters);
     this.penalty = penaltyOf(setup, plan);
-    this.moments = measurements.map(({ time }) => {
-      const step = Math.min(bisectLeft(times, time), times.length - 1);
-      return { step, back: step > 0 ? Math.max(0, times[step] - time) / (times[step] - times[step - 1]) : 0 };
-    });
+    this.simulated = interpolation(setup.schedule.times, measurements);
     const mean = measurements.reduce((sum, { value }) => sum + value, 0) / measurements.length;
     const spread = measurements.reduce((sum, { value, weight }) => sum + (weight * (value - mean)) ** 2, 0);
     this.floor = FINEST_FIT ** 2 * (spread || 1);
   }
 
-  /** The model's counterpart of each measurement, interpolated linearly between steps. */
-  simulated(observed: Observed): Float64Array {
-    return Float64Array.from(this.plan.measurements, ({ observation }, index) => {
-      const { step, back } = this.moments[index];
-      const series = observed[observation];
-      return back > 0 ? series[step] + back * (series[step - 1] - series[step]) : series[step];
-    });
-  }
-
   /** The weighted sums of squares. */
   squares(point: Point): { data: number; prior: number } {
     const residuals = this.residuals(point);
-    const count = this.moments.length;
+    const count = this.plan.measurements.length;
     const [data, prior] = [residuals.subarray(0, count), residuals.subarray(count)].map((part) => dot(part, part));
     return { data, prior };
   }
@@ -69,13 +56,13 @@ export class Misfit {
   merit(point: Point | undefined): number {
     if (!point) return Infinity;
     const { data, prior } = this.squares(point);
-    const merit = prior + (this.plan.isNoiseKnown ? data : this.moments.length * Math.log(data + this.floor));
+    const merit = prior + (this.plan.isNoiseKnown ? data : this.plan.measurements.length * Math.log(data + this.floor));
     return Number.isNaN(merit) ? Infinity : merit;
   }
 
   /** The likeliest variance of a weighted residual. */
   variance(point: Point): number {
-    return this.plan.isNoiseKnown ? 1 : (this.squares(point).data + this.floor) / this.moments.length;
+    return this.plan.isNoiseKnown ? 1 : (this.squares(point).data + this.floor) / this.plan.measurements.length;
   }
 
   async linearize(observe: Observe, point: Point): Promise<Linearized> {
@@ -88,7 +75,7 @@ export class Misfit {
         pull: Matrix.columnVector(columns.map((column) => dot(column, residuals.subarray(from, to)))),
       };
     };
-    return { data: quadratic(0, this.moments.length), prior: quadratic(this.moments.length) };
+    return { data: quadratic(0, this.plan.measurements.length), prior: quadratic(this.plan.measurements.length) };
   }
 
   /** Those of the data, and then those of the priors. */

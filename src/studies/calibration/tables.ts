@@ -1,9 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { type Column, csvChunks } from "../../formats/csv.js";
+import { type Column, columnsOf, csvChunks } from "../../formats/csv.js";
 import { writeAtomically } from "../../formats/files.js";
 import { valuesAt } from "../../model/scenario.js";
 import type { Setup } from "../../model/setup.js";
+import { observationColumns } from "../search/full-runs.js";
 import type { Fit } from "./fit.js";
 import type { Misfit } from "./misfit.js";
 import { type CalibrationSummary, drawsOf } from "./summary.js";
@@ -26,8 +27,6 @@ export function writeTables(folder: string, { setup, misfit, fit, summary }: Cal
   const simulated = misfit.simulated(best.observed);
   const write = (file: string, columns: readonly Column[]): void =>
     writeAtomically(join(folder, file), csvChunks(columns));
-  const columnsOf = (table: Record<string, Column["values"]>): Column[] =>
-    Object.entries(table).map(([name, values]) => ({ name, values }));
   write(
     "parameters.csv",
     columnsOf({
@@ -54,10 +53,7 @@ export function writeTables(folder: string, { setup, misfit, fit, summary }: Cal
       weight: measurements.map(({ weight }) => weight),
     }),
   );
-  write("observations.csv", [
-    { name: "time", values: setup.schedule.times.map((time) => Number(time.toPrecision(15))) },
-    ...setup.observations.map(({ name }, index) => ({ name, values: best.observed[index] })),
-  ]);
+  write("observations.csv", observationColumns(setup, best.observed));
   write("candidates.csv", [
     ...names.map((name) => ({ name, values: rounds.map(({ place }) => valuesAt(parameters, place)[name]) })),
     {

@@ -4,6 +4,7 @@ import type { SolveError } from "../../errors.js";
 import { type Executor, openExecutor } from "../../execution/executor.js";
 import { clearStore, storing } from "../../execution/run-store.js";
 import type { ScenarioResult } from "../../execution/scenario-run.js";
+import type { Column } from "../../formats/csv.js";
 import { prepareFolder } from "../../formats/files.js";
 import type { Values } from "../../model/scenario.js";
 import type { Setup } from "../../model/setup.js";
@@ -12,6 +13,13 @@ import type { RunOptions } from "../results.js";
 
 /** One series per observation, with a value per step. */
 export type Observed = readonly Float64Array[];
+
+export function observationColumns({ schedule, observations }: Setup, observed: Observed): Column[] {
+  return [
+    { name: "time", values: schedule.times.map((time) => Number(time.toPrecision(15))) },
+    ...observations.map(({ name }, index) => ({ name, values: observed[index] })),
+  ];
+}
 
 /** All that a study sees of a model, full or reduced. A run that fails gives undefined. */
 export type Observe = (scenarios: readonly Values[]) => Promise<(Observed | undefined)[]>;

@@ -1,10 +1,11 @@
+import { bisectLeft } from "d3-array";
 import { range } from "../../../numerics/index-lists.js";
 import { spreadSteps } from "../../../numerics/solve/steps.js";
 import { modesInUse } from "../../../rom/kinds.js";
 import { Sizing } from "../../../rom/sizing.js";
 import { relativeSize, tangents } from "../../../rom/tangents.js";
 import { Training } from "../../../rom/training.js";
-import { type FullRun, Trial } from "../../../rom/trial.js";
+import { type FullRun, type Task, Trial } from "../../../rom/trial.js";
 import type { Selector } from "../../../rom/trial-space.js";
 import { type Control, pause } from "../../execution/progress.js";
 import { placeOf, type Ranged, type Values, valuesAt } from "../../model/scenario.js";
@@ -34,6 +35,15 @@ export interface Visit extends FullRun {
   readonly observed: Observed;
 }
 
+export interface LocalSettings {
+  /** It serves the first centre. */
+  readonly given?: Trained;
+  /** In which several surrogates count their runs. */
+  readonly tally?: { count: number };
+  /** The last time that matters. What the surrogate observes after it is meaningless. */
+  readonly until?: number;
+}
+
 interface Snapshot {
   readonly state: Float64Array;
   readonly time: number;
@@ -45,10 +55,11 @@ interface Snapshot {
  * `parameters`, and the latest other runs. Its observations are shifted, so that at the centre they are the full model's.
  */
 export class LocalModel {
-  /** Reduced runs so far. */
-  count = 0;
   /** Of the present surrogate, per field. */
   modes: readonly number[] = [];
+  private readonly task: Task;
+  private readonly tally: { count: number };
+  private given: Trained | undefined;
   private tolerance: number;
   private visits: Visit[] = [];
   private centre: { visit: Visit; tangents: Snapshot[] } | undefined;
@@ -56,20 +67,27 @@ export class LocalModel {
   private shifts: Observed = [];
   private lastPause = 0;
 
-  /** A surrogate that is `given` serves the first centre. */
   constructor(
     private readonly setup: Setup,
     private readonly parameters: readonly Ranged[],
     private readonly runs: FullRuns,
     private readonly control: Control,
-    private given?: Trained,
+    { given, tally = { count: 0 }, until = Infinity }: LocalSettings = {},
   ) {
+    const task = taskOf(setup);
+    this.task = { ...task, times: task.times.subarray(0, bisectLeft(task.times, until) + 1) };
+    [this.given, this.tally] = [given, tally];
     this.tolerance = setup.reduction.tolerance ?? DEFAULT_TOLERANCE;
+  }
+
+  /** Reduced runs so far. */
+  get count(): number {
+    return this.tally.count;
   }
 
   /** Runs the full model. Where that fails, `runs.lastError` says why. */
   async visit(values: Values): Promise<Visit | undefined> {
-    const steps = spreadSteps(this.setup.schedule.times.length, SNAPSHOTS, 2);
+    const steps = spreadSteps(this.task.times.length, SNAPSHOTS, 2);
     await pause(this.control, { stage: `full run ${this.runs.count + 1}`, done: 0, total: 1 });
     const { states, observations, error } = await this.runs.run(values, steps);
     if (error) return undefined;
@@ -117,16 +135,15 @@ export class LocalModel {
   private predict(values: Values): Observed | undefined {
     if (!this.surrogate) throw new Error("The surrogate has no centre");
     const { setup, run } = this.surrogate;
-    this.count++;
+    this.tally.count++;
     run.setup = inScenario(setup, { ...setup.values, ...values });
     run.start();
-    if (!run.advance(run.times.length)) return undefined;
+    if (!run.advance(this.task.times.length)) return undefined;
     return run.observations.map((series, k) => series.map((value, i) => value + this.shifts[k][i]));
   }
 
   private async train(centre: Visit): Promise<Trained["reduction"]> {
-    const { setup, tolerance } = this;
-    const task = taskOf(setup);
+    const { setup, task, tolerance } = this;
     const { problem, times } = task;
     if (this.centre?.visit !== centre) this.centre = { visit: centre, tangents: await this.tangentsAt(centre) };
     centre.select();
@@ -145,8 +162,7 @@ export class LocalModel {
   }
 
   private async tangentsAt(centre: Visit): Promise<Snapshot[]> {
-    const { setup, parameters } = this;
-    const task = taskOf(setup);
+    const { setup, task, parameters } = this;
     centre.select();
     const place = placeOf(parameters, setup.scenario.values());
     const moved = (axis: number, move: number): Selector => {

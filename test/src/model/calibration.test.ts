@@ -22,19 +22,34 @@ test.each([
   ["units in the headings", "{ observation: level, file: d.csv }", "# time (h), head (cm)\n48 -100\n108 -200\n"],
   ["dates", "{ observation: level, file: d.csv }", "date;head\n2020-01-03 00:00;-1,0\n2020-01-05 12:00;-2,0\n"],
   ["a long table with no header", "{ file: d.csv }", "level,2,-1\nLEVEL,4.5,-2\n"],
-  ["a part of a long table", "{ observation: level, file: d.csv }", "name,time,value\nlevel,2,-1\nP 2,3,0\nlevel,4.5,-2\n"],
-  ["rows under another name", "{ observation: level, file: d.csv, rows: { well: W } }", "well,time,head\nW,2,-1\nV,2,0\nW,4.5,-2\n"],
+  [
+    "a part of a long table",
+    "{ observation: level, file: d.csv }",
+    "name,time,value\nlevel,2,-1\nP 2,3,0\nlevel,4.5,-2\n",
+  ],
+  [
+    "rows under another name",
+    "{ observation: level, file: d.csv, rows: { well: W } }",
+    "well,time,head\nW,2,-1\nV,2,0\nW,4.5,-2\n",
+  ],
   ["a series in the model file", "{ observation: level, series: [[2, -1], [108 h, -200 cm]] }", ""],
   ["single values", "{ observation: level, time: 2, value: -1 }, { observation: level, time: 4.5, value: -2 }", ""],
 ])("measurements are read from %s", async (_, entry, table) => {
-  expect(rowsOf(await planOf(`{ data: [${entry}] }`, table))).toEqual([[0, 2, -1], [0, 4.5, -2]]);
+  expect(rowsOf(await planOf(`{ data: [${entry}] }`, table))).toEqual([
+    [0, 2, -1],
+    [0, 4.5, -2],
+  ]);
 });
 
 test.each([
   ["long", "time,name,value\n4,P 2,-0.5\n2,level,-1\n3,P 2,-0.4\n"],
   ["wide", "time,P 2 (m),level\n4,-0.5,\n2,,-1\n3,-0.4,\n"],
 ])("a %s table holds several observations, in any order of time", async (_, table) => {
-  expect(rowsOf(await planOf(TABLE, table))).toEqual([[1, 4, -0.5], [1, 3, -0.4], [0, 2, -1]]);
+  expect(rowsOf(await planOf(TABLE, table))).toEqual([
+    [1, 4, -0.5],
+    [1, 3, -0.4],
+    [0, 2, -1],
+  ]);
 });
 
 test("columns of weights and deviations apply row by row", async () => {
@@ -45,7 +60,10 @@ test("columns of weights and deviations apply row by row", async () => {
 });
 
 test("rows that cannot be used are counted in a warning", async () => {
-  const { warnings, measurements } = await planOf(TABLE, "name,time,value\nlevel,0,0\nlevel,2,-1\nlevel,3,-1\nlevel,11,-2\nP9,2,0\n");
+  const { warnings, measurements } = await planOf(
+    TABLE,
+    "name,time,value\nlevel,0,0\nlevel,2,-1\nlevel,3,-1\nlevel,11,-2\nP9,2,0\n",
+  );
   expect(measurements).toHaveLength(2);
   expect(warnings).toEqual([expect.stringContaining('rows of "P9"'), expect.stringContaining("skipped 2 of 4")]);
 });
@@ -74,5 +92,8 @@ test.each([
 test("only check and calibrate need the data", async () => {
   const path = folderWith({ "model.yaml": `${MODEL}calibration: ${TABLE}` });
   expect((await command("simulate", path("model.yaml"), { out: path("out") })).status).toBe(0);
-  expect(await command("check", path("model.yaml"))).toMatchObject({ status: 2, stderr: expect.stringContaining("cannot read d.csv") });
+  expect(await command("check", path("model.yaml"))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("cannot read d.csv"),
+  });
 });

@@ -72,6 +72,7 @@ describe("the optimization section", () => {
 
   it("reads a constraint's name, times and reliability", async () => {
     const { constraints } = await planWith({
+      vary: ["Q"],
       constraints: [{ require: "h >= 0", name: "wetland", from: "48 h", until: 3, reliability: "95%" }],
     });
     expect(constraints).toMatchObject([{ name: "wetland", steps: [1, 2], reliability: expect.closeTo(0.95) }]);
