@@ -20,7 +20,7 @@ export interface Figures {
   readonly peakBytes: number;
 }
 
-const [file, out, count, mode] = process.argv.slice(2);
+const [file, out, count] = process.argv.slice(2);
 const members: number = Number(count);
 const { ensemble, loadModel }: typeof import("../src/index.js") = await import(pathToFileURL("dist/index.js").href);
 const start: NodeJS.CpuUsage = process.cpuUsage();
@@ -37,10 +37,9 @@ function onProgress({ stage, done }: Progress): void {
   for (let collection = 0; collection < 2; collection++) globalThis.gc?.();
   const { heapUsed, external, rss } = process.memoryUsage();
   readings.push({ members: done, seconds: secondsUsed(), liveBytes: heapUsed + external, residentBytes: rss });
-  console.error(JSON.stringify(readings.at(-1)));
 }
 
-const { summary } = await ensemble(await loadModel(file), { out, members, full: mode === "full", onProgress });
+const { summary } = await ensemble(await loadModel(file), { out, members, onProgress });
 const figures: Figures = {
   summary,
   seconds: secondsUsed(),

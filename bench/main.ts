@@ -12,6 +12,7 @@ import { benchAgainstNumpy } from "./numpy.js";
 import { benchCoast, benchHenryScenarios, benchRefinement } from "./ranges.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
 import { benchStreaming } from "./streaming.js";
+import { benchEnsemble, benchOptimization, benchThreads } from "./studies.js";
 import { benchPumpingTest } from "./wells.js";
 
 const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
@@ -27,6 +28,9 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   indicators: benchIndicators,
   adaptive: benchAdaptive,
   calibration: benchCalibration,
+  optimization: benchOptimization,
+  ensemble: benchEnsemble,
+  threads: benchThreads,
   explorer: benchExplorer,
 };
 

@@ -43,3 +43,8 @@ observations:
   - { name: wetland, at: [3000, 3000], field: head }
 
 reduction: { tolerance: 1e-5 }
+
+optimization:
+  vary: [Q1, Q2, Q3]
+  maximize: Q1 + Q2 + Q3
+  constraints: [h1 >= -6, h2 >= -6, h3 >= -6, wetland >= -2.5]

@@ -15,7 +15,7 @@ import { type Parameter, Parameters } from "./parameters.js";
 import { readAquifer } from "./read-aquifer.js";
 import { type ParameterScope, ValueReader } from "./reader.js";
 import { type ReductionPlan, readReduction } from "./reduction.js";
-import type { Ranged, Scenario, Values } from "./scenario.js";
+import { FIELD_SEED, type Ranged, type Scenario, type Values } from "./scenario.js";
 import { DURATION, readSchedule, type Schedule, stepsEvery } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
 import { readSite, type Site } from "./site.js";
