@@ -139,7 +139,8 @@ function resultOf({ schedule }: Setup, optimum: Optimum, constraint: Constraint)
       blocks.some(({ start, end }) => each >= start && each < end) ? sum + multiplier : sum,
     0,
   );
-  const binding = Math.abs(gap) <= BINDING_DISTANCE * scales.precision * scales.size(constraint);
+  const isNear = Math.abs(gap) <= BINDING_DISTANCE * scales.precision * scales.size(constraint);
+  const binding = isNear || (found.isFeasible && found.isConverged && price > 0);
   return {
     name,
     value: subject.at(observed, step),
