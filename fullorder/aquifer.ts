@@ -1,10 +1,15 @@
+import type { Barometer } from "./barometer.js";
 import type { Forcing } from "./forcing.js";
 import type { CellTensors, Grid, Weighted } from "./grid/grid.js";
+import type { Lake } from "./lakes/lake.js";
 import type { Box, Interval, Point } from "./mesh/mesh.js";
 import type { Point2 } from "./mesh/polygon-test.js";
+import type { Bath, Heat, Media, ProcessProperties } from "./processes/media.js";
+import type { Seawater } from "./sharp-interface/layers.js";
+import type { FieldName } from "./unknowns.js";
 import type { Varying } from "./varying.js";
 
-export const PHYSICS = ["flow", "transport", "variable-density"] as const;
+export const PHYSICS = ["flow", "transport", "variable-density", "sharp-interface"] as const;
 export type Physics = (typeof PHYSICS)[number];
 
 /** A groundwater model, in any consistent units. */
@@ -16,6 +21,11 @@ export interface Aquifer {
   readonly buoyancy: number;
   /** m in μ = μ₀·(1 + m·c). */
   readonly thickening: number;
+  /** Where the carried field is temperature. */
+  readonly heat?: Heat;
+  readonly seawater?: Seawater;
+  /** Where the model has pressures. */
+  readonly barometer?: Barometer;
   /** The pore velocity of `transport`, along x, y and z. */
   readonly velocity: readonly Forcing[];
   readonly boundaries: readonly Boundary[];
@@ -24,8 +34,10 @@ export interface Aquifer {
   /** Per site of the grid. */
   readonly initialHead: Float64Array;
   readonly initialConcentration: Float64Array;
+  /** Without it, immobile water starts like the water that flows. */
+  readonly initialImmobile?: Float64Array;
   /** The same in the present scenario, for a field that starts differently in each. */
-  readonly initialAt?: Partial<Record<"head" | "concentration", (site: number) => number>>;
+  readonly initialAt?: Partial<Record<FieldName, (site: number) => number>>;
   readonly varying?: Varying;
   readonly isStabilized: boolean;
   /** The length of the run; 0 for a steady state. */
@@ -33,7 +45,7 @@ export interface Aquifer {
 }
 
 /** One value per cell. */
-export interface Materials {
+export interface Materials extends ProcessProperties {
   readonly conductivity: CellTensors;
   readonly porosity: Float64Array;
   /** In pore water: the diffusive flux is −porosity·diffusion·∇c. */
@@ -49,7 +61,10 @@ export interface Materials {
   readonly thickness: Float64Array;
   /** The base of an unconfined cell; NaN for a confined one. */
   readonly bottom: Float64Array;
+  /** The base of any cell of a plan; NaN where the model does not tell. */
+  readonly base: Float64Array;
   readonly specificYield: Float64Array;
+  readonly media?: Media;
 }
 
 /** Water supplied at a known rate: a site takes `rate` times its weight, positive inward. */
@@ -62,9 +77,25 @@ export type Leak = Weighted & { readonly conductance: Forcing } & (
     | { readonly kind: "generalHead"; readonly head: Forcing; readonly elevation?: Forcing }
     | { readonly kind: "river"; readonly stage: Forcing; readonly bottom: Forcing }
     | { readonly kind: "drain"; readonly elevation: Forcing }
+    /** Up to the `level` of open water the head is `head`. Above that, water can only seep out. */
+    | { readonly kind: "shore"; readonly level: Forcing; readonly head: Forcing }
     /** Here `conductance` is the greatest rate. */
     | { readonly kind: "evapotranspiration"; readonly surface: Forcing; readonly depth: Forcing }
+    /** Leaving water may have the concentration own·c + added, in place of the aquifer's c. */
+    | {
+        readonly kind: "flowCurve";
+        readonly low: CurvePoint;
+        readonly high: CurvePoint;
+        readonly leaving?: { readonly own: number; readonly added: Forcing };
+      }
   );
+
+/** One end of a straight line of inflow against head. Beyond it the line goes on, unless it has its own `conductance`. */
+export interface CurvePoint {
+  readonly head: Forcing;
+  readonly inflow: Forcing;
+  readonly conductance?: Forcing;
+}
 
 /** Where two boundaries fix the same field at a site, the later one holds. */
 export interface Boundary {
@@ -77,6 +108,13 @@ export interface Boundary {
   /** Of entering water; leaving water carries the aquifer's own. */
   readonly concentration: Forcing;
   readonly fixesConcentration: boolean;
+  /** Solute or heat without water: at a known rate, or towards a level. */
+  readonly load?: Supply;
+  readonly bath?: Bath;
+  readonly lake?: Lake;
+  /** Of a sharp interface: whether the water that enters is salt, and the elevation at which the interface is held. */
+  readonly isSea?: boolean;
+  readonly interface?: Forcing;
 }
 
 /** A thin wall along lines in the mesh's first two axes. In 3D it is upright. */

@@ -5,10 +5,17 @@ import { type Cut, cutsOf, opennessOf } from "./boundaries/barriers.js";
 import { compartments } from "./boundaries/compartments.js";
 import { findOwners, fixedValues, ownedSites } from "./boundaries/fixed.js";
 import { responsiveHead } from "./boundaries/leaks.js";
-import type { Account } from "./budget/budget.js";
+import type { Account, Ledger } from "./budget/budget.js";
+import { fieldNamesOf } from "./field-names.js";
+import type { LakeBooks } from "./lakes/books.js";
+import { lakeSites } from "./lakes/sites.js";
 import { axesOf } from "./mesh/mesh.js";
 import { type CellFlux, darcyFlux, fluxField, givenFlux } from "./physics/cell-flux.js";
 import type { WaterTable } from "./physics/water-table.js";
+import { immobileSites, withEmptySitesFixed } from "./processes/immobile.js";
+import { type Region, regionsOf, siteSaturation } from "./processes/regions.js";
+import { drainedCells } from "./processes/unsaturated.js";
+import { warmCells } from "./processes/warm-water.js";
 import { estimateScales, type Scales } from "./scales.js";
 import { type SoluteBalance, soluteBalance } from "./solute-balance.js";
 import { extended, type FieldName, Unknowns } from "./unknowns.js";
@@ -17,13 +24,14 @@ import { type Layout, type WaterBalance, waterBalance, wellBoundaries } from "./
 export interface FullModel extends Layout {
   readonly problem: Problem;
   /** The same equations in conservative form, whose terms `accounts` refer to. */
-  readonly ledger: Problem;
+  readonly ledger: Ledger;
   readonly accounts: readonly Account[];
   readonly scales: Scales;
   readonly waterTable?: WaterTable;
+  readonly lakes?: readonly LakeBooks[];
   /** The sites of each part of the aquifer in which nothing holds the head, so that it is pinned at the first. */
   readonly floating: readonly Int32Array[];
-  /** By name, each field's values at the mesh's nodes. */
+  /** By name, each field's values at the mesh's nodes, and then those that follow from them. */
   nodalFields(state: Float64Array): Record<string, Float64Array>;
   /** x, y and z for each cell. */
   darcyFlux(state: Float64Array, time: number): Float64Array;
@@ -32,9 +40,9 @@ export interface FullModel extends Layout {
 /** Density is linear in c, so fluid mass, which is the water balance plus η times the solute's, is conserved as well. */
 export function fullModel(
   aquifer: Aquifer,
-  outputsOf: (unknowns: Unknowns) => readonly Output[] = () => [],
+  outputsOf: (unknowns: Unknowns, regions: readonly Region[]) => readonly Output[] = () => [],
 ): FullModel {
-  const { grid, barriers } = aquifer;
+  const { grid, barriers, barometer } = aquifer;
   const unknowns = new Unknowns(aquifer);
   const cuts = barriers.map((barrier) => cutsOf(grid, barrier));
   const layout: Layout = {
@@ -43,11 +51,14 @@ export function fullModel(
     owners: findOwners(aquifer.boundaries),
     openness: opennessOf(aquifer, cuts),
     boundaries: [...aquifer.boundaries, ...wellBoundaries(aquifer)],
+    regions: regionsOf(aquifer),
   };
   const scales = estimateScales(layout);
   let builtFlux: CellFlux | undefined;
   const cellFlux = (): CellFlux => {
-    builtFlux ??= unknowns.has("head") ? darcyFlux(aquifer, layout.openness) : givenFlux(aquifer);
+    builtFlux ??= unknowns.has("head")
+      ? drainedCells(aquifer, warmCells(aquifer, darcyFlux(aquifer, layout.openness)), layout.regions)
+      : givenFlux(aquifer);
     return builtFlux;
   };
   const water = unknowns.has("head") ? waterBalance(layout) : undefined;
@@ -58,31 +69,63 @@ export function fullModel(
   ];
   const { head, floating } = water ? startingHead(layout, water) : { head: undefined, floating: [] };
 
-  const weights = normWeights(aquifer);
-  const initial = new Float64Array(unknowns.fields.length * unknowns.count);
+  const weights = normWeights(layout);
+  const names = fieldNamesOf(aquifer);
+  const initial = new Float64Array(names.length * unknowns.count);
   if (head) initial.set(head);
   if (solute) initial.set(withWells(aquifer, aquifer.initialConcentration), unknowns.first("concentration"));
+  const isImmobile = names.includes("immobile") ? immobileSites(layout) : undefined;
+  if (isImmobile) {
+    const values = aquifer.initialImmobile ?? aquifer.initialConcentration;
+    initial.set(
+      values.map((value, site) => value * isImmobile[site]),
+      initial.length - unknowns.count,
+    );
+  }
   const positions = axesOf(grid.mesh.geometry).map((axis) => unknowns.positions[axis]);
   const internal = [water, solute].flatMap((balance) => (balance ? [...balance.storage, ...balance.transfers] : []));
   const problem: Problem = {
-    fields: unknowns.fields.map((name) => ({ name, weights, scale: scales.variation[name], positions })),
+    fields: names.map((name, field) => ({
+      name,
+      weights,
+      scale: scales.variation[unknowns.fields[field] ?? "concentration"],
+      positions,
+    })),
     initial,
-    initialAt: aquifer.initialAt && ((unknown) => initialValue(layout, unknown) ?? initial[unknown]),
-    fixed: fixedValues(
-      aquifer,
-      unknowns,
-      layout.owners,
-      floating.map((sites) => sites[0]),
+    initialAt: aquifer.initialAt && ((unknown) => initialValue(layout, unknown, isImmobile) ?? initial[unknown]),
+    fixed: withEmptySitesFixed(
+      layout,
+      fixedValues(
+        aquifer,
+        unknowns,
+        layout.owners,
+        floating.map((sites) => sites[0]),
+      ),
     ),
-    outputs: outputsOf(unknowns),
+    outputs: outputsOf(unknowns, layout.regions),
     terms: [
       ...(water ? [...water.storage, ...water.transfers, ...water.inflows.flat()] : []),
       ...(solute ? [...solute.storage, ...solute.solved] : []),
     ].filter((term) => term.equations.indices.length > 0),
   };
-  const ledger = { ...problem, terms: [...internal, ...accounts.flatMap(({ wall, terms }) => (wall ? [] : terms))] };
-  const nodalFields = (state: Float64Array): Record<string, Float64Array> =>
-    Object.fromEntries(unknowns.fields.map((field) => [field, grid.atNodes(state.subarray(unknowns.first(field)))]));
+  const ledger: Ledger = {
+    ...problem,
+    terms: [...internal, ...accounts.flatMap(({ wall, terms }) => (wall ? [] : terms))],
+    balances: unknowns.fields,
+    reservoirs: Object.entries(solute?.reservoirs ?? {})
+      .filter(([, terms]) => terms.length > 0)
+      .map(([name, terms]) => ({ name, field: "concentration", terms })),
+    drainable: solute?.drainable,
+  };
+  const atNodes = (state: Float64Array, field: number): Float64Array =>
+    grid.atNodes(state.subarray(field * unknowns.count));
+  const saturation = layout.regions.some(({ wetness }) => wetness) ? siteSaturation(layout.regions) : undefined;
+  const nodalFields = (state: Float64Array): Record<string, Float64Array> => ({
+    ...Object.fromEntries(names.map((name, field) => [name, atNodes(state, field)])),
+    ...(saturation && { saturation: grid.atNodes(grid.positions.z.map((_, site) => saturation(site, state[site]))) }),
+    ...(water &&
+      barometer && { pressure: atNodes(state, 0).map((own, node) => barometer.pressure(own, grid.mesh.z[node])) }),
+  });
   return {
     ...layout,
     problem,
@@ -92,7 +135,13 @@ export function fullModel(
     floating,
     waterTable: water?.waterTable,
     nodalFields,
-    darcyFlux: (state, time) => fluxField(aquifer, cellFlux(), Object.values(nodalFields(state)), time),
+    darcyFlux: (state, time) =>
+      fluxField(
+        aquifer,
+        cellFlux(),
+        unknowns.fields.map((_, field) => atNodes(state, field)),
+        time,
+      ),
   };
 }
 
@@ -138,9 +187,11 @@ function withWells({ wells }: Aquifer, values: Float64Array): Float64Array {
 }
 
 /** In the present scenario, for a field whose start depends on that. */
-function initialValue({ aquifer, unknowns }: Layout, unknown: number): number | undefined {
-  const at = aquifer.initialAt?.[unknowns.fields[Math.floor(unknown / unknowns.count)]];
+function initialValue({ aquifer, unknowns }: Layout, unknown: number, isImmobile?: Uint8Array): number | undefined {
+  const field: FieldName | undefined = unknowns.fields[Math.floor(unknown / unknowns.count)];
   const site = unknown % unknowns.count;
+  if (!field && (aquifer.initialImmobile || !isImmobile?.[site])) return undefined;
+  const at = aquifer.initialAt?.[field ?? "concentration"];
   const top = aquifer.wells[site - aquifer.grid.positions.x.length]?.connections.at(-1);
   return at && (top?.weights.reduce((sum, weight, i) => sum + weight * at(top.sites[i]), 0) ?? at(site));
 }
@@ -154,7 +205,8 @@ function startingHead(
   const roots = compartments(unknowns.count, water.transfers);
   const held = new Set<number>();
   const storage = aquifer.duration > 0 ? water.storage : [];
-  for (const sites of [owners.head.keys(), ...storage.map((term) => term.equations.indices)])
+  const lakes = lakeSites(aquifer).map(({ site, lake }) => [site, ...lake.bed.sites]);
+  for (const sites of [owners.head.keys(), ...lakes, ...storage.map((term) => term.equations.indices)])
     for (const site of sites) held.add(roots[site]);
   const leaky = new Set<number>();
   for (const { leak } of aquifer.boundaries) {
@@ -170,13 +222,13 @@ function startingHead(
 
 /**
  * Halfway between each site's volume and the mean volume. Errors are judged node by node, and a mesh is refined where
- * the answer matters, so the small cells around a well must count in the POD. A well counts as one mean site.
+ * the answer matters, so the small cells around a well must count in the POD. A well or a lake counts as one mean site.
  */
-function normWeights({ grid, materials, wells }: Aquifer): Float64Array {
+function normWeights({ aquifer: { grid, materials }, unknowns }: Layout): Float64Array {
   const volumes = grid.lump(materials.thickness);
   const mean = volumes.reduce((sum, volume) => sum + volume) / volumes.length;
   return extended(
     volumes.map((volume) => (volume + mean) / 2),
-    wells.map(() => mean),
+    Array(unknowns.count - volumes.length).fill(mean),
   );
 }

@@ -1,5 +1,7 @@
 import type { FullModel } from "./full-model.js";
 import { centre, extent, type Point } from "./mesh/mesh.js";
+import { longitudinalAlong } from "./processes/directional-dispersion.js";
+import { restingDiffusivity } from "./processes/heat.js";
 import { boundaryConcentrations } from "./scales.js";
 
 // A flux below this share of the typical one is round-off.
@@ -20,21 +22,27 @@ export class OscillationMonitor {
   pecletAt: Point = [0, 0, 0];
   private allowed: readonly number[];
   private reached: readonly number[];
+  private readonly dispersivity: ReturnType<typeof longitudinalAlong>;
 
   constructor(private readonly model: FullModel) {
-    this.reached = extent(model.aquifer.initialConcentration);
-    this.allowed = extent([...this.reached, ...boundaryConcentrations(model, 0)]);
+    const { initialConcentration, initialImmobile = [], materials } = model.aquifer;
+    this.dispersivity = longitudinalAlong(model.aquifer);
+    this.reached = extent(initialConcentration);
+    const decaysTo = materials.decay || materials.sorbedDecay ? [0] : [];
+    this.allowed = extent([...this.reached, ...initialImmobile, ...decaysTo, ...boundaryConcentrations(model, 0)]);
   }
 
   addStep(state: Float64Array, time: number): void {
     const { model } = this;
-    this.reached = extent([...this.reached, ...extent(state.subarray(model.unknowns.first("concentration")))]);
-    if (model.boundaries.some(({ concentration }) => concentration.dependsOnTime))
+    const first = model.unknowns.first("concentration");
+    this.reached = extent([...this.reached, ...extent(state.subarray(first, first + model.unknowns.count))]);
+    if (model.boundaries.some(({ concentration, bath }) => concentration.dependsOnTime || bath?.level.dependsOnTime))
       this.allowed = extent([...this.allowed, ...boundaryConcentrations(model, time)]);
   }
 
   addFluxes(flux: Float64Array): void {
-    const { grid, materials } = this.model.aquifer;
+    const { aquifer } = this.model;
+    const { grid } = aquifer;
     const { x, y, z, cells } = grid.mesh;
     for (let cell = 0; 3 * cell < flux.length; cell++) {
       const [qx, qy, qz] = [flux[3 * cell], flux[3 * cell + 1], flux[3 * cell + 2]];
@@ -48,8 +56,7 @@ export class OscillationMonitor {
         first = Math.min(first, advance);
         last = Math.max(last, advance);
       }
-      const peclet =
-        (last - first) / (materials.porosity[cell] * materials.diffusion[cell] + materials.longitudinal[cell] * speed);
+      const peclet = (last - first) / (restingDiffusivity(aquifer, cell) + this.dispersivity(cell, qx, qy, qz) * speed);
       if (peclet > this.peclet) [this.peclet, this.pecletAt] = [peclet, centre(grid.mesh, cell)];
     }
   }
@@ -57,7 +64,15 @@ export class OscillationMonitor {
   /** Undefined when solute is produced or left behind by evaporation, which lifts the bounds. */
   excursions(): Excursions | undefined {
     const { materials, boundaries } = this.model.aquifer;
-    if (materials.production.some((rate) => rate) || boundaries.some(({ leak }) => leak?.kind === "evapotranspiration"))
+    const isProduced =
+      [materials.production, materials.media?.solidProduction].some((rates) => rates?.some((rate) => rate)) ||
+      [materials.decay, materials.sorbedDecay].some((rates) => rates?.some((rate) => rate < 0));
+    if (
+      isProduced ||
+      boundaries.some(
+        ({ leak, load, lake }) => load || lake?.evaporation || lake?.rain || leak?.kind === "evapotranspiration",
+      )
+    )
       return undefined;
     const [minimum, maximum] = this.allowed;
     const range = maximum - minimum || this.model.scales.variation.concentration;

@@ -2,6 +2,9 @@ import type { Aquifer, Boundary, Leak } from "./aquifer.js";
 import type { Forcing } from "./forcing.js";
 import { product } from "./grid/grid.js";
 import { axesOf, boundingBox, centre, extent } from "./mesh/mesh.js";
+import { storesWater } from "./physics/storage.js";
+import { carriedScale } from "./processes/carried-scale.js";
+import { restingDiffusivity } from "./processes/heat.js";
 import type { FieldName } from "./unknowns.js";
 import type { Layout } from "./water-balance.js";
 
@@ -48,7 +51,11 @@ export function estimateScales(layout: Layout): Scales {
       Math.max(...times.map((time) => Math.abs(at(...centre(grid.mesh, cell), time))));
     const here = Math.hypot(...aquifer.velocity.map(largest));
     // What is produced builds up for the whole run, or until it has diffused or drifted away.
-    const lifetime = Math.min(duration || Infinity, shortest ** 2 / materials.diffusion[cell], longest / here);
+    const lifetime = Math.min(
+      duration || Infinity,
+      (shortest ** 2 * materials.porosity[cell]) / restingDiffusivity(aquifer, cell),
+      longest / here,
+    );
     speed = Math.max(speed, here * materials.porosity[cell]);
     if (rate && Number.isFinite(lifetime)) produced = Math.max(produced, largest(rate) * lifetime);
   }
@@ -56,15 +63,17 @@ export function estimateScales(layout: Layout): Scales {
     ...extent(aquifer.initialConcentration),
     ...times.flatMap((time) => boundaryConcentrations(layout, time)),
   ]);
-  const concentration = Math.max(...concentrations.map(Math.abs), produced) || 1;
+  const concentration = carriedScale(layout, times, concentrations, produced);
+  const weight = Math.max(
+    ...concentrations.map((value) => Math.abs(aquifer.heat?.weight.value(value) ?? 0)),
+    concentration,
+  );
 
   const levels = boundaries.flatMap((boundary) => times.flatMap((time) => levelRange(layout, boundary, time)));
-  const stores =
-    duration > 0 &&
-    [materials.specificStorage, materials.specificYield].some((values) => values.some((value) => value > 0));
+  const stores = duration > 0 && storesWater(materials);
   const [low, high] = extent([...levels, ...(levels.length === 0 || stores ? extent(aquifer.initialHead) : [])]);
   const supplied = Math.max(...times.map((time) => supplyTotals(layout, time).gross));
-  const buoyant = Math.abs(aquifer.buoyancy) * concentration * (box.z[1] - box.z[0]);
+  const buoyant = Math.abs(aquifer.buoyancy) * weight * (box.z[1] - box.z[0]);
   const head = Math.max(
     high - low,
     buoyant,
@@ -78,8 +87,8 @@ export function estimateScales(layout: Layout): Scales {
   const pores = duration > 0 && unknowns.has("concentration") ? total((cell) => materials.porosity[cell]) : 0;
   const water = NEGLIGIBLE * (Math.max(pores, moved * (duration || 1)) || volume);
   return {
-    variation: { head, concentration },
-    negligible: { head: water, concentration: water * concentration },
+    variation: { head, concentration, interface: head },
+    negligible: { head: water, concentration: water * concentration, interface: water },
     flux,
   };
 }
@@ -87,9 +96,16 @@ export function estimateScales(layout: Layout): Scales {
 /** The lowest and highest concentration that each boundary can let in at a time. */
 export function boundaryConcentrations(layout: Layout, time: number): number[] {
   const admits = ({ leak }: Boundary): boolean => leak?.kind !== "drain" && leak?.kind !== "evapotranspiration";
-  return layout.boundaries
-    .filter(admits)
-    .flatMap(({ sites, concentration }) => rangeOf(layout, concentration, sites, time));
+  return layout.boundaries.flatMap((boundary) => {
+    const { sites, concentration, bath, lake } = boundary;
+    const levels = [
+      admits(boundary) && concentration,
+      bath?.level,
+      lake?.inlet?.concentration,
+      lake?.inflow?.concentration,
+    ];
+    return levels.flatMap((level) => (level ? rangeOf(layout, level, sites, time) : []));
+  });
 }
 
 /** The water supplied at known rates, at all sites or at some: in minus out, and in plus out. */
@@ -111,12 +127,13 @@ export function supplyTotals(
 }
 
 export function leakLevel(leak: Leak): Forcing {
-  if (leak.kind === "generalHead") return leak.head;
+  if (leak.kind === "generalHead" || leak.kind === "shore") return leak.head;
+  if (leak.kind === "flowCurve") return leak.high.head;
   return leak.kind === "river" ? leak.stage : leak.kind === "drain" ? leak.elevation : leak.surface;
 }
 
-function levelRange(layout: Layout, { sites, head, leak }: Boundary, time: number): readonly number[] {
-  const level = head ?? (leak && leakLevel(leak));
+function levelRange(layout: Layout, { sites, head, leak, lake }: Boundary, time: number): readonly number[] {
+  const level = head ?? lake?.level ?? (leak && leakLevel(leak));
   return level ? rangeOf(layout, level, sites, time) : [];
 }
 

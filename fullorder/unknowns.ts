@@ -3,26 +3,34 @@ import type { Aquifer, Physics } from "./aquifer.js";
 import type { Forcing } from "./forcing.js";
 import type { Positions } from "./grid/grid.js";
 
-export const FIELD_NAMES = ["head", "concentration"] as const;
+export const FIELD_NAMES = ["head", "concentration", "interface"] as const;
 export type FieldName = (typeof FIELD_NAMES)[number];
 
+const FIELDS: Record<Physics, readonly FieldName[]> = {
+  flow: ["head"],
+  transport: ["concentration"],
+  "variable-density": ["head", "concentration"],
+  "sharp-interface": ["head", "interface"],
+};
+
 export function fieldsOf(physics: Physics): readonly FieldName[] {
-  return physics === "variable-density" ? FIELD_NAMES : [physics === "flow" ? "head" : "concentration"];
+  return FIELDS[physics];
 }
 
-/** The state holds the fields end to end. Each has a value per site of the grid, and then one per well. */
+/** The state holds the fields end to end. Each has a value per site of the grid, then one per well, and one per lake. */
 export class Unknowns {
   readonly fields: readonly FieldName[];
   /** Per field. */
   readonly count: number;
   readonly positions: Positions;
 
-  constructor({ physics, grid, wells }: Aquifer) {
+  constructor({ physics, grid, wells, boundaries }: Aquifer) {
     this.fields = fieldsOf(physics);
+    const others = [...wells, ...boundaries.flatMap(({ lake }) => lake ?? [])];
     const [x, y, z] = Object.values(grid.positions).map((values, axis) =>
       extended(
         values,
-        wells.map(({ at }) => at[axis]),
+        others.map(({ at }) => at[axis]),
       ),
     );
     this.positions = { x, y, z };

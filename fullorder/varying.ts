@@ -4,7 +4,7 @@ import type { Aquifer, Materials } from "./aquifer.js";
 
 const ROUND_OFF = 1e-14;
 
-export type Property = Exclude<keyof Materials, "production" | "thickness" | "bottom">;
+export type Property = Exclude<keyof Materials, "production" | "thickness" | "bottom" | "base" | "media">;
 
 /** A part of a property that scales as a whole. `values` are laid out like the property, and are 0 elsewhere. */
 export interface Piece {

@@ -9,6 +9,9 @@ import { sourceTerms } from "./physics/source.js";
 import { elasticStorageTerms } from "./physics/storage.js";
 import { followedConductance, rescaled } from "./physics/varying-links.js";
 import { WaterTable } from "./physics/water-table.js";
+import { inRegions, type Region, type Wetness, wetnessAt } from "./processes/regions.js";
+import { drainedLinks, soilWaterTerms } from "./processes/unsaturated.js";
+import { warmLinks } from "./processes/warm-water.js";
 import type { Unknowns } from "./unknowns.js";
 import { separated, varies } from "./varying.js";
 import { WellExchange } from "./wells/exchange.js";
@@ -23,12 +26,14 @@ export interface Layout {
   readonly openness: Float64Array;
   /** The aquifer's, and then each well as a supply at its own site. */
   readonly boundaries: readonly Boundary[];
+  /** The cells that stay saturated, and those of each soil. */
+  readonly regions: readonly Region[];
 }
 
 /** ∂/∂t[S·h] + ∇·q = inflows, with q = −K·(μ₀/μ)·(∇h + η·c·∇z) */
 export interface WaterBalance {
-  /** The flow in the whole aquifer, or in one zone of its conductivity. */
-  fluxIn(zone: Aquifer): LinkFlux;
+  /** The flow in a region, or in one zone of its conductivity. */
+  fluxIn(zone: Aquifer, wetness?: Wetness): LinkFlux;
   readonly storage: readonly Term[];
   /** The flow between sites, and then through each well's screen. */
   readonly transfers: readonly Term[];
@@ -39,25 +44,37 @@ export interface WaterBalance {
 }
 
 export function waterBalance(layout: Layout): WaterBalance {
-  const { aquifer, unknowns, owners, boundaries } = layout;
+  const { aquifer, unknowns, owners, boundaries, regions } = layout;
   const { grid, materials, wells } = aquifer;
   const waterTable = materials.bottom.every(Number.isNaN) ? undefined : new WaterTable(aquifer);
   const built = new Map<Float64Array, LinkFlux>();
-  const fluxIn = (zone: Aquifer): LinkFlux => {
+  const fluxIn = (zone: Aquifer, wetness?: Wetness): LinkFlux => {
+    if (wetness) return drainedLinks(zone, saturatedFlux({ ...layout, aquifer: zone }), wetness);
     const flux = built.get(zone.materials.conductivity) ?? saturatedFlux({ ...layout, aquifer: zone });
     built.set(zone.materials.conductivity, flux);
     return waterTable?.scale(flux) ?? flux;
   };
   const exchanges = wells.map(
     (well, index) =>
-      new WellExchange(aquifer, unknowns, followingWell(aquifer, well), grid.positions.x.length + index, waterTable),
+      new WellExchange(
+        aquifer,
+        unknowns,
+        followingWell(aquifer, well),
+        grid.positions.x.length + index,
+        waterTable,
+        well.connections.map(({ cells }) => wetnessAt(regions, cells[0].cell)?.conductivity),
+      ),
   );
   // As in MODFLOW a fixed head stores nothing, so the flow across it is a function of the state alone.
   const stores = (site: number): boolean => !owners.head.has(site);
   const storage =
     aquifer.duration > 0
       ? [
-          ...separated(aquifer, ["specificStorage"], (zone) => elasticStorageTerms(zone, unknowns, stores)),
+          ...inRegions(regions, ["specificStorage"], (zone, wetness) =>
+            wetness
+              ? soilWaterTerms(zone, unknowns, wetness, stores, "specificStorage")
+              : elasticStorageTerms(zone, unknowns, stores),
+          ),
           ...(["specificYield", "specificStorage"] as const).flatMap((property) =>
             separated(aquifer, [property], (zone) => waterTable?.storageTerms(zone, unknowns, stores, property) ?? []),
           ),
@@ -65,14 +82,18 @@ export function waterBalance(layout: Layout): WaterBalance {
       : waterTable
         ? [waterTable.dampingTerm(aquifer, unknowns, stores)]
         : [];
+  // In a steady state, which stores nothing, this damps the way there.
+  const pores = inRegions(regions, ["porosity"], (zone, wetness) =>
+    wetness ? soilWaterTerms(zone, unknowns, wetness, stores, "porosity") : [],
+  );
   return {
     fluxIn,
     exchanges,
     waterTable,
-    storage,
+    storage: [...storage, ...pores],
     transfers: [
-      ...separated(aquifer, ["conductivity"], (zone) =>
-        [fluxIn(zone)].map((flux) => transferTerm("flow", flux.ends, flux, flux.degree)),
+      ...inRegions(regions, ["conductivity"], (zone, wetness) =>
+        [fluxIn(zone, wetness)].map((flux) => transferTerm("flow", flux.ends, flux, flux.degree)),
       ),
       ...exchanges.map((exchange) => exchange.waterTerm()),
     ],
@@ -89,7 +110,7 @@ function saturatedFlux(layout: Layout): LinkFlux {
   const { grid, materials } = aquifer;
   const fluxFor = (conductances: Conductances): LinkFlux =>
     unknowns.has("concentration")
-      ? buoyantFlux(aquifer, unknowns, conductances)
+      ? warmLinks(aquifer, buoyantFlux(aquifer, unknowns, conductances))
       : conduction(grid.pairs, conductances, 0);
   const first = openConductances(layout, scaled(materials.conductivity, materials.thickness));
   if (!varies(aquifer, "conductivity")) return fluxFor(first);

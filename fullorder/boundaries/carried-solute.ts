@@ -24,6 +24,11 @@ export function carriedSoluteTerm(
   const given = (cell: number, time: number): number => unknowns.valueAt(boundary.concentration, sites[cell], time);
   const isOwn = (cell: number, inflow: number, there: number, time: number): boolean =>
     inflow <= 0 && !(evaporates && (given(cell, time) <= 0 || given(cell, time) < there));
+  const leaving = boundary.leak?.kind === "flowCurve" ? boundary.leak.leaving : undefined;
+  const carried = (cell: number, inflow: number, there: number, time: number): number => {
+    if (!isOwn(cell, inflow, there, time)) return given(cell, time);
+    return leaving ? leaving.own * there + unknowns.valueAt(leaving.added, sites[cell], time) : there;
+  };
   return {
     name: `solute carried at ${boundary.name}`,
     role: "flux",
@@ -32,13 +37,13 @@ export function carriedSoluteTerm(
     unknowns: sums.unknowns,
     residual(cell: number, values: Float64Array, time: number, out: Float64Array): void {
       const inflow = sign * sums.value(cell, values, time);
-      out[0] = inflow * (own * values[0] - (isOwn(cell, inflow, values[0], time) ? values[0] : given(cell, time)));
+      out[0] = inflow * (own * values[0] - carried(cell, inflow, values[0], time));
     },
     jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void {
       const inflow = sign * sums.value(cell, values, time);
       const takesOwn = isOwn(cell, inflow, values[0], time);
-      sums.gradient(cell, values, time, sign * (own * values[0] - (takesOwn ? values[0] : given(cell, time))), out);
-      out[0] += inflow * (own - Number(takesOwn));
+      sums.gradient(cell, values, time, sign * (own * values[0] - carried(cell, inflow, values[0], time)), out);
+      out[0] += inflow * (own - (takesOwn ? (leaving?.own ?? 1) : 0));
     },
   };
 }

@@ -8,7 +8,7 @@ import type { FieldName, Unknowns } from "../unknowns.js";
 export type Owners = Record<FieldName, Map<number, Boundary>>;
 
 export function findOwners(boundaries: readonly Boundary[]): Owners {
-  const owners: Owners = { head: new Map(), concentration: new Map() };
+  const owners: Owners = { head: new Map(), concentration: new Map(), interface: new Map() };
   for (const boundary of boundaries) {
     for (const site of boundary.sites) {
       if (boundary.head) owners.head.set(site, boundary);

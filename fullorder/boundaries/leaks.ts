@@ -4,6 +4,7 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer, Boundary, Leak } from "../aquifer.js";
 import { type Forcing, partsOf } from "../forcing.js";
 import { sourceTerms } from "../physics/source.js";
+import { weighed } from "../processes/warm-water.js";
 import type { Unknowns } from "../unknowns.js";
 
 /** The inflow per unit of conductance. It writes the derivatives by head and by concentration to `slopes`. */
@@ -37,6 +38,11 @@ function lawOf(leak: Leak, entering: Forcing, buoyancy: number, unknowns: Unknow
         const inflow = elevation + weight * concentration - head;
         return inflow <= 0 ? set(slopes, -1, weight, inflow) : set(slopes, 0, 0, 0);
       };
+    case "shore":
+      return (site, head, _concentration, time, slopes) => {
+        if (z[site] <= at(leak.level, site, time)) return set(slopes, -1, 0, at(leak.head, site, time) - head);
+        return head >= z[site] ? set(slopes, -1, 0, z[site] - head) : set(slopes, 0, 0, 0);
+      };
     case "river":
       // Both heads are taken at the bottom of the bed, below which the aquifer's no longer matters.
       return (site, head, concentration, time, slopes) => {
@@ -46,6 +52,18 @@ function lawOf(leak: Leak, entering: Forcing, buoyancy: number, unknowns: Unknow
         const weight = buoyancy * (bottom - z[site]);
         const aquifer = head - weight * concentration;
         return aquifer >= bottom ? set(slopes, -1, weight, river - aquifer) : set(slopes, 0, 0, river - bottom);
+      };
+    case "flowCurve":
+      return (site, head, _concentration, time, slopes) => {
+        const { low, high } = leak;
+        const between =
+          (at(low.inflow, site, time) - at(high.inflow, site, time)) /
+          (at(high.head, site, time) - at(low.head, site, time));
+        const isAbove = head > at(high.head, site, time);
+        const end = isAbove ? high : low;
+        const rise = head - at(end.head, site, time);
+        const conductance = end.conductance && (isAbove || rise < 0) ? at(end.conductance, site, time) : between;
+        return set(slopes, -conductance, 0, at(end.inflow, site, time) - conductance * rise);
       };
     case "evapotranspiration":
       // It follows the level of the local water, z + (h − z)/(1 + ε).
@@ -64,20 +82,28 @@ function lawOf(leak: Leak, entering: Forcing, buoyancy: number, unknowns: Unknow
 export function responsiveHead(leak: Leak, unknowns: Unknowns, site: number): number {
   const at = (forcing: Forcing): number => unknowns.valueAt(forcing, site, 0);
   if (leak.kind === "evapotranspiration") return at(leak.surface) - at(leak.depth) / 2;
+  if (leak.kind === "flowCurve") {
+    const [low, high] = [at(leak.low.head), at(leak.high.head)];
+    if (at(leak.low.inflow) > at(leak.high.inflow)) return (low + high) / 2;
+    return leak.high.conductance && at(leak.high.conductance) > 0 ? 2 * high - low : 2 * low - high;
+  }
   const level =
     leak.kind === "river"
       ? Math.max(at(leak.stage), at(leak.bottom))
-      : at(leak.kind === "drain" ? leak.elevation : leak.head);
+      : leak.kind === "shore"
+        ? Math.max(at(leak.head), unknowns.positions.z[site])
+        : at(leak.kind === "drain" ? leak.elevation : leak.head);
   // Enough for the weight of brine.
   return level + 0.25 * Math.abs(level - unknowns.positions.z[site]);
 }
 
 export function leakTerms(
-  { buoyancy }: Aquifer,
+  { buoyancy, heat }: Aquifer,
   unknowns: Unknowns,
-  { name, concentration }: Boundary,
+  { name, concentration: entering }: Boundary,
   leak: Leak,
 ): Term[] {
+  const concentration = weighed(heat, entering);
   const { sites, weights } = leak;
   const conductance = (cell: number, time: number): number =>
     weights[cell] * unknowns.valueAt(leak.conductance, sites[cell], time);
@@ -85,7 +111,7 @@ export function leakTerms(
     const slopes = new Float64Array(2);
     const width = unknowns.fields.length;
     const inflow = (cell: number, values: Float64Array, time: number): number =>
-      law(sites[cell], values[0], width > 1 ? values[1] : 0, time, slopes);
+      law(sites[cell], values[0], width > 1 ? (heat?.weight.value(values[1]) ?? values[1]) : 0, time, slopes);
     return {
       name: `water leaking at ${name}`,
       role: "flux",
@@ -97,6 +123,7 @@ export function leakTerms(
       },
       jacobian(cell: number, values: Float64Array, time: number, out: Float64Array): void {
         inflow(cell, values, time);
+        if (heat) slopes[1] *= heat.weight.slope(values[1]);
         for (let k = 0; k < width; k++) out[k] = -conductance(cell, time) * slopes[k];
       },
     };
@@ -105,7 +132,7 @@ export function leakTerms(
     leak.kind !== "generalHead" ||
     leak.conductance.dependsOnTime ||
     !partsOf(leak.head) ||
-    (leak.elevation && (leak.elevation.dependsOnTime || concentration.dependsOnTime))
+    (leak.elevation && (leak.elevation.dependsOnTime || concentration.dependsOnTime || heat?.weight.isLinear === false))
   )
     return [term(lawOf(leak, concentration, buoyancy, unknowns), "general")];
   // G·(H − h) is linear in h, and G·H is a supply, which may follow a tide.

@@ -3,6 +3,7 @@ import { fieldStarts, type Problem, type Term } from "../../numerics/problem.js"
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import { CellLoop, termWeight } from "../../numerics/terms/cell-loop.js";
 import type { FieldName } from "../unknowns.js";
+import { Reservoir } from "./reservoir.js";
 import { StoredWater } from "./stored-water.js";
 
 /** A line of a budget: what some terms add to a field's equations, and what it takes to hold some of its unknowns. */
@@ -13,6 +14,16 @@ export interface Account {
   readonly fixed: Int32Array;
   /** For the flow through a wall: the unknowns on its two sides, pair by pair. From left to right counts as in. */
   readonly wall?: { readonly left: Int32Array; readonly right: Int32Array };
+}
+
+/** A model's equations in conservative form. */
+export interface Ledger extends Problem {
+  /** What each of the first fields is a balance of. By default the fields' names say so. */
+  readonly balances?: readonly FieldName[];
+  /** The storage terms that have a line of their own. */
+  readonly reservoirs?: readonly Pick<Account, "name" | "field" | "terms">[];
+  /** 1 at the sites whose storage terms hold the solute of all their water. */
+  readonly drainable?: Uint8Array;
 }
 
 /** Amounts since the start, summed node by node, both ≥ 0. What storage releases counts as in. */
@@ -69,7 +80,7 @@ class FluxIntegral {
  * is found by difference, so the budget closes only if the scheme conserves and the solver has converged.
  */
 export class Budget {
-  /** The accounts in their order, then each field's storage. */
+  /** The accounts in their order, then each field's storage, and then the reservoirs. */
   readonly lines: BudgetLine[];
   private readonly sources: FluxIntegral[];
   private readonly held: FluxIntegral;
@@ -78,23 +89,27 @@ export class Budget {
   private readonly starts: number[];
   private readonly stored: Float64Array;
   private readonly change: Float64Array;
+  private readonly reservoirs: Reservoir[];
   private readonly storedWater: StoredWater | undefined;
 
   constructor(
-    problem: Problem,
+    problem: Ledger,
     private readonly accounts: readonly Account[],
     private readonly steady: boolean,
   ) {
     const size = problem.initial.length;
     const scratch = new Float64Array(size);
-    const stores = problem.fields.map(({ name }) => ({ name: "storage", field: name as FieldName, wall: undefined }));
-    this.lines = [...accounts, ...stores].map(({ name, field, wall }) => ({
-      name,
-      field,
-      internal: !!wall,
-      totalIn: 0,
-      totalOut: 0,
-    }));
+    const { balances = problem.fields.map(({ name }) => name as FieldName), reservoirs = [] } = problem;
+    const stores = [...balances.map((field) => ({ name: "storage", field })), ...reservoirs];
+    this.lines = [...accounts, ...stores.map((store) => ({ ...store, wall: undefined }))].map(
+      ({ name, field, wall }) => ({
+        name,
+        field,
+        internal: !!wall,
+        totalIn: 0,
+        totalOut: 0,
+      }),
+    );
     this.sources = accounts.map(({ terms, wall }) => {
       if (!wall) return new FluxIntegral(terms, sortedUnion(terms.map((term) => term.equations.indices)), scratch);
       const pairs = new Set(Array.from(wall.left, (left, i) => left * size + wall.right[i]));
@@ -106,10 +121,14 @@ export class Budget {
     this.held = new FluxIntegral(fluxes, sortedUnion(accounts.map((account) => account.fixed)), scratch);
     this.heldPlaces = positionsOf(this.held.rows, size);
     this.storage = problem.terms.filter((term) => term.role === "storage").map((term) => new CellLoop(term));
-    this.starts = fieldStarts(problem.fields);
+    this.starts = fieldStarts(problem.fields.slice(0, balances.length));
+    this.reservoirs = reservoirs.map(({ terms }) => new Reservoir(terms, scratch));
     this.stored = new Float64Array(size);
     this.change = new Float64Array(size);
-    this.storedWater = problem.fields.length > 1 ? new StoredWater(this.starts[1]) : undefined;
+    this.storedWater =
+      balances.includes("head") && balances.includes("concentration")
+        ? new StoredWater(this.starts[1], problem.drainable)
+        : undefined;
   }
 
   start(state: Float64Array): void {
@@ -124,6 +143,12 @@ export class Budget {
       for (let i = 0; i < amounts.length; i++) book(this.lines[index], -amounts[i]);
       for (let i = 0; i < fixed.length; i++)
         book(this.lines[index], change[fixed[i]] + held.amounts[heldPlaces[fixed[i]]]);
+    }
+    for (const [index, { rows, changes }] of this.reservoirs.entries()) {
+      for (let i = 0; i < rows.length; i++) {
+        book(this.lines[accounts.length + starts.length - 1 + index], -changes[i]);
+        change[rows[i]] -= changes[i];
+      }
     }
     for (let field = 0; field + 1 < starts.length; field++) {
       const line = this.lines[accounts.length + field];
@@ -143,6 +168,7 @@ export class Budget {
     const { stored, change } = this;
     for (const integral of [this.held, ...this.sources]) integral.advance(state, time, weights);
     if (this.steady) return;
+    for (const reservoir of this.reservoirs) reservoir.measure(state, time);
     change.set(stored);
     stored.fill(0);
     for (const loop of this.storage) loop.addResidual(state, time, termWeight(loop.term, time, 1, 0), stored);

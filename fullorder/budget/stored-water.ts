@@ -8,7 +8,11 @@ export class StoredWater {
   private readonly solute: Float64Array;
   private readonly soluteRates: Float64Array;
 
-  constructor(sites: number) {
+  /** At the sites that `isCounted` marks, the storage terms hold that solute already. */
+  constructor(
+    sites: number,
+    private readonly isCounted?: Uint8Array,
+  ) {
     [this.water, this.waterRates, this.solute, this.soluteRates] = [0, 1, 2, 3].map(() => new Float64Array(sites));
   }
 
@@ -16,6 +20,7 @@ export class StoredWater {
   addSolute(state: Float64Array, { end, start, carry }: StepWeights, change: Float64Array): void {
     const { water, waterRates, solute, soluteRates } = this;
     for (let site = 0, row = water.length; site < water.length; site++, row++) {
+      if (this.isCounted?.[site]) continue;
       waterRates[site] = (change[site] - carry * water[site] - start * waterRates[site]) / end;
       water[site] = change[site];
       const rate = state[row] * waterRates[site];

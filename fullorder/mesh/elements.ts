@@ -2,13 +2,19 @@ import { axesOf, cellCount, type Mesh } from "./mesh.js";
 import { SHAPES, type Shape, shapeOf, shapeSlopes } from "./shapes.js";
 
 const MOST_CORNERS = 8;
+const TENSOR_ROWS = [
+  [0, 3, 4],
+  [3, 1, 5],
+  [4, 5, 2],
+];
 
-const SLOPES: ReadonlyMap<Shape, { corners: Float64Array[]; gauss: Float64Array[] }> = new Map(
+const SLOPES: ReadonlyMap<Shape, { corners: Float64Array[]; gauss: Float64Array[]; values: number[][] }> = new Map(
   Object.values(SHAPES).map((shape) => [
     shape,
     {
       corners: (shape.gaussPoints.length === 1 ? shape.gaussPoints : shape.corners).map((at) => shapeSlopes(shape, at)),
       gauss: shape.gaussPoints.map((at) => shapeSlopes(shape, at)),
+      values: shape.gaussPoints.map((at) => shape.values(at)),
     },
   ]),
 );
@@ -19,7 +25,7 @@ const SLOPES: ReadonlyMap<Shape, { corners: Float64Array[]; gauss: Float64Array[
  *
  * Stiffness is integrated at the corners. A rectangular cell then couples only the ends of its edges, however flat it
  * is, as in a finite-difference grid. The corners' gradients are shifted to have the exact mean, which keeps the
- * patch test on warped cells.
+ * patch test on warped cells. A mesh may ask for Gauss points instead.
  */
 export class Element {
   /** How many nodes the cell has. */
@@ -33,6 +39,8 @@ export class Element {
   /** ∫φ per corner. */
   readonly shares: Float64Array = new Float64Array(MOST_CORNERS);
   private points = 0;
+  /** The shape functions at each Gauss point. */
+  private values: readonly number[][] = [];
   private readonly weights: Float64Array = new Float64Array(MOST_CORNERS);
   private readonly gradients: Float64Array[] = Array.from(
     { length: MOST_CORNERS },
@@ -51,21 +59,26 @@ export class Element {
     const { starts, indices } = this.mesh.cells;
     const first = starts[cell];
     const shape = shapeOf(this.mesh, cell);
-    const slopes = SLOPES.get(shape) ?? { corners: [], gauss: [] };
+    const slopes = SLOPES.get(shape) ?? { corners: [], gauss: [], values: [] };
+    const rule = this.mesh.hasGaussPoints ? slopes.gauss : slopes.corners;
+    this.values = slopes.values;
     const count = starts[cell + 1] - first;
     for (let axis = 0; axis < axes.length; axis++) {
       const values = axes[axis];
       for (let i = 0; i < count; i++) offsets[3 * i + axis] = values[indices[first + i]] - values[indices[first]];
     }
     this.count = count;
-    this.points = slopes.corners.length;
+    this.points = rule.length;
     this.measure = 0;
     this.isSound = true;
     for (let point = 0; point < this.points; point++) {
-      weights[point] = (this.map(slopes.corners[point], gradients[point]) * shape.measure) / this.points;
+      weights[point] = (this.map(rule[point], gradients[point]) * shape.measure) / this.points;
       this.measure += weights[point];
       this.isSound &&= weights[point] > 0;
     }
+    for (let i = 0; i < count && rule === slopes.gauss; i++)
+      this.shares[i] = slopes.values.reduce((sum, values, point) => sum + weights[point] * values[i], 0);
+    if (rule === slopes.gauss) return this;
     if (this.points > 1) this.correct(shape, slopes.gauss);
     for (let i = 0; i < count; i++)
       this.shares[i] = this.points > 1 ? (weights[i] + this.measure / count) / 2 : this.measure / count;
@@ -94,6 +107,24 @@ export class Element {
     let largest = 0;
     for (let pair = 0; pair < pairs; pair++) largest = Math.max(largest, Math.abs(out[pair]));
     for (let pair = 0; pair < pairs; pair++) if (Math.abs(out[pair]) < 1e-14 * largest) out[pair] = 0;
+  }
+
+  /** Writes ∫φᵢ·∇φⱼ·K·∇φₖ, with k running fastest. The mesh must have Gauss points. */
+  weightedStiffness(tensor: Float64Array, first: number, out: Float64Array): void {
+    const { count } = this;
+    out.fill(0, 0, count ** 3);
+    for (let point = 0; point < this.points; point++) {
+      const g = this.gradients[point];
+      for (let j = 0; j < count; j++) {
+        const [a, b, c] = TENSOR_ROWS.map((row) =>
+          row.reduce((sum, entry, axis) => sum + tensor[first + entry] * g[3 * j + axis], 0),
+        );
+        for (let k = 0; k < count; k++) {
+          const product = this.weights[point] * (a * g[3 * k] + b * g[3 * k + 1] + c * g[3 * k + 2]);
+          for (let i = 0; i < count; i++) out[(i * count + j) * count + k] += this.values[point][i] * product;
+        }
+      }
+    }
   }
 
   /** Turns slopes in reference coordinates into gradients, and returns the determinant of the mapping. */

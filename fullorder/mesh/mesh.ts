@@ -17,6 +17,8 @@ export interface Mesh {
   readonly groups: ReadonlyMap<string, Group>;
   /** Where sides are periodic: for each node, the lowest-numbered node that is the same place. */
   readonly twins?: Int32Array;
+  /** Whether its cells are integrated at Gauss points, and not at their corners. */
+  readonly hasGaussPoints?: boolean;
 }
 
 /** A named part of a mesh. Any of its lists may be empty. */

@@ -3,6 +3,7 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { FiniteElements, MOST_PAIRS } from "../grid/finite-elements.js";
 import { Element } from "../mesh/elements.js";
+import { hasLinearWater } from "../processes/warm-water.js";
 import type { Unknowns } from "../unknowns.js";
 import { varies } from "../varying.js";
 import { pairVisitor } from "./cell-flux.js";
@@ -29,27 +30,33 @@ interface Skewed {
 export function eddyTerms(aquifer: Aquifer, unknowns: Unknowns, openness: Float64Array): Term[] {
   const cells = skewedCells(aquifer, openness);
   if (cells.length === 0) return [];
-  const { thickening } = aquifer;
+  const { thickening, heat } = aquifer;
   const own = unknowns.of(indexLists(cells.map(({ sites }) => sites)), ["concentration"]);
-  const u = new Float64Array(8);
+  const [u, weighed] = [new Float64Array(8), new Float64Array(8)];
+  /** The derivative of the mobility's logarithm by the cell's mean concentration. */
+  const thinning = new Float64Array(1);
 
-  /** Fills `u`, and returns μ₀/μ, times what the scenario has done to the conductivity. */
+  /** Fills `u`, `weighed` and `thinning`, and returns μ₀/μ, times what the scenario has done to the conductivity. */
   function prepare({ cell, conductivity, sites: { length: count }, potentials }: Skewed, values: Float64Array): number {
     let sum = 0;
+    for (let i = 0; i < count; i++) weighed[i] = heat ? heat.weight.value(values[i]) : values[i];
     for (let i = 0; i < count; i++) {
       u[i] = 0;
-      for (let m = 0; m < count; m++) u[i] += potentials[i * count + m] * values[m];
+      for (let m = 0; m < count; m++) u[i] += potentials[i * count + m] * weighed[m];
       sum += values[i];
     }
     aquifer.varying?.follow(cell);
-    return aquifer.materials.conductivity[6 * cell] / conductivity / (1 + (thickening * sum) / count);
+    const fluidity = heat?.fluidity;
+    const viscosity = fluidity ? 1 / fluidity.value(sum / count) : 1 + (thickening * sum) / count;
+    thinning[0] = fluidity ? fluidity.slope(sum / count) * viscosity : -thickening / viscosity;
+    return aquifer.materials.conductivity[6 * cell] / conductivity / viscosity;
   }
 
   return [
     {
       name: "eddies",
       role: "flux",
-      degree: thickening === 0 && !varies(aquifer, "conductivity") ? 2 : "general",
+      degree: hasLinearWater(aquifer) && !varies(aquifer, "conductivity") ? 2 : "general",
       equations: own,
       unknowns: own,
       residual(cell: number, values: Float64Array, _time: number, out: Float64Array): void {
@@ -58,7 +65,7 @@ export function eddyTerms(aquifer: Aquifer, unknowns: Unknowns, openness: Float6
         for (let i = 0; i < sites.length; i++) out[i] = 0;
         for (let i = 0, k = 0; i < sites.length; i++) {
           for (let j = i + 1; j < sites.length; j++, k++) {
-            const flow = mobility * conductances[k] * (u[i] - u[j] - weights[k] * (values[i] + values[j]));
+            const flow = mobility * conductances[k] * (u[i] - u[j] - weights[k] * (weighed[i] + weighed[j]));
             const carried = (flow * (values[i] + values[j])) / 2;
             out[i] += carried;
             out[j] -= carried;
@@ -73,12 +80,13 @@ export function eddyTerms(aquifer: Aquifer, unknowns: Unknowns, openness: Float6
         for (let i = 0, k = 0; i < count; i++) {
           for (let j = i + 1; j < count; j++, k++) {
             const conductance = mobility * conductances[k];
-            const flow = conductance * (u[i] - u[j] - weights[k] * (values[i] + values[j]));
+            const flow = conductance * (u[i] - u[j] - weights[k] * (weighed[i] + weighed[j]));
             const mean = (values[i] + values[j]) / 2;
             for (let m = 0; m < count; m++) {
               const isEnd = Number(m === i || m === j);
               const drive = potentials[i * count + m] - potentials[j * count + m] - isEnd * weights[k];
-              const slope = mean * (conductance * drive - (flow * mobility * thickening) / count) + (isEnd * flow) / 2;
+              const byWeight = conductance * drive * (heat ? heat.weight.slope(values[m]) : 1);
+              const slope = mean * (byWeight + (flow * thinning[0]) / count) + (isEnd * flow) / 2;
               out[i * count + m] += slope;
               out[j * count + m] -= slope;
             }
@@ -101,7 +109,7 @@ function skewedCells(aquifer: Aquifer, openness: Float64Array): Skewed[] {
   for (let cell = 0; cell < grid.measures.length; cell++) {
     element.load(cell).conductances(materials.conductivity, 6 * cell, local);
     const pairs = local.subarray(0, (element.count * (element.count - 1)) / 2);
-    if (!pairs.some((value) => value < 0)) continue;
+    if (materials.thickness[cell] === 0 || !pairs.some((value) => value < 0)) continue;
     const nodes = listAt(cells, cell);
     const conductances = pairs.map((value) => value * materials.thickness[cell]);
     const weights = new Float64Array(pairs.length);

@@ -1,10 +1,15 @@
 // Storage is lumped at the sites, as in SUTRA.
 import { range } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
-import type { Aquifer } from "../aquifer.js";
+import type { Aquifer, Materials } from "../aquifer.js";
 import { product } from "../grid/grid.js";
 import type { Unknowns } from "../unknowns.js";
 import { picked } from "./links.js";
+
+/** Whether the initial head of a transient run is more than a first guess. */
+export function storesWater({ specificStorage, specificYield, media }: Materials): boolean {
+  return !!media?.soils.length || [specificStorage, specificYield].some((values) => values.some((value) => value > 0));
+}
 
 /** capacity·(u − reference) at some unknowns. */
 export function linearStorage(
@@ -41,12 +46,13 @@ export function poreStorageTerm({ grid, materials }: Aquifer, unknowns: Unknowns
 }
 
 /** The solute in the screened part of each well. */
-export function boreStorageTerms({ wells }: Aquifer, unknowns: Unknowns): Term[] {
+export function boreStorageTerms({ grid, wells }: Aquifer, unknowns: Unknowns): Term[] {
   const volumes = Float64Array.from(
     wells,
     ({ radius, connections }) => Math.PI * radius ** 2 * connections.reduce((sum, { length }) => sum + length, 0),
   );
-  const own = unknowns.perSite(range(unknowns.count - wells.length, unknowns.count), ["concentration"]);
+  const first = grid.positions.x.length;
+  const own = unknowns.perSite(range(first, first + wells.length), ["concentration"]);
   return wells.length > 0 ? [linearStorage("solute in wells", own, volumes, new Float64Array(wells.length))] : [];
 }
 

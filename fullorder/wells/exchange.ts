@@ -3,6 +3,8 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer, Well } from "../aquifer.js";
 import type { Form } from "../physics/advection.js";
 import type { WaterTable } from "../physics/water-table.js";
+import type { ByHead } from "../processes/regions.js";
+import { hasLinearWater } from "../processes/warm-water.js";
 import type { Unknowns } from "../unknowns.js";
 import { varies } from "../varying.js";
 
@@ -18,6 +20,8 @@ export class WellExchange {
     private readonly well: Well,
     private readonly site: number,
     private readonly waterTable?: WaterTable,
+    /** Per connection that lies in a soil, its relative conductivity. */
+    private readonly soils: readonly (ByHead | undefined)[] = [],
   ) {
     this.sites = indexLists(well.connections.map(({ sites }) => [...sites, site]));
     this.slopes = new Float64Array(2 * Math.max(...well.connections.map(({ sites }) => sites.length + 1)));
@@ -25,7 +29,7 @@ export class WellExchange {
 
   waterTerm(): Term {
     const { unknowns, well, sites, slopes } = this;
-    const isLinear = !this.waterTable && this.aquifer.thickening === 0;
+    const isLinear = !this.waterTable && !this.soils.some((soil) => soil) && hasLinearWater(this.aquifer);
     return {
       name: `water through the screen of ${well.name}`,
       role: "flux",
@@ -91,13 +95,28 @@ export class WellExchange {
     };
   }
 
-  /**
-   * The flow into the aquifer; its derivatives go to `slopes`. Under a water table the index is scaled by the mean of
-   * the two saturations, which is Thiem's equation for Dupuit flow.
-   */
+  /** The flow into the aquifer; its derivatives go to `slopes`. In a soil it has the relative conductivity upstream. */
   private flow(cell: number, values: Float64Array): number {
+    const flow = this.saturatedFlow(cell, values);
+    const soil = this.soils[cell];
+    if (!soil) return flow;
+    const { slopes } = this;
+    const { sites, weights, z } = this.well.connections[cell];
+    const count = weights.length;
+    let head = flow > 0 ? values[count] : 0;
+    for (let i = 0; i < count && flow <= 0; i++) head += weights[i] * values[i];
+    // The first site lends its curve, at the pressure in the middle of the connection.
+    const share = soil.value(sites[0], head - z + this.unknowns.positions.z[sites[0]]);
+    for (let k = 0; k < 2 * count + 2; k++) slopes[k] *= share;
+    if (flow > 0) slopes[count] += flow * soil.slope(sites[0]);
+    else for (let i = 0; i < count; i++) slopes[i] += flow * weights[i] * soil.slope(sites[0]);
+    return share * flow;
+  }
+
+  /** Under a water table the index is scaled by the mean of the two saturations, which is Thiem's equation for Dupuit flow. */
+  private saturatedFlow(cell: number, values: Float64Array): number {
     const { slopes, waterTable, site } = this;
-    const { buoyancy, thickening } = this.aquifer;
+    const { buoyancy, thickening, heat } = this.aquifer;
     const { weights, index, z } = this.well.connections[cell];
     const count = weights.length;
     const hasSolute = this.unknowns.fields.length > 1;
@@ -112,17 +131,20 @@ export class WellExchange {
     const saturation = waterTable
       ? (waterTable.saturation(site, wellHead) + waterTable.saturation(site, aquiferHead)) / 2
       : 1;
-    const viscosity = 1 + (thickening * (inside + outside)) / 2;
+    const mean = (inside + outside) / 2;
+    const viscosity = heat?.fluidity ? 1 / heat.fluidity.value(mean) : 1 + thickening * mean;
     const conductance = (index * saturation) / viscosity;
-    const flow = conductance * (drop + column * inside);
+    const flow = conductance * (drop + column * (heat ? heat.weight.value(inside) : inside));
     const bySaturation = flow / (2 * saturation);
-    const byViscosity = (-flow * thickening) / (2 * viscosity);
+    const byViscosity = heat?.fluidity
+      ? (flow * viscosity * heat.fluidity.slope(mean)) / 2
+      : (-flow * thickening) / (2 * viscosity);
     for (let i = 0; i < count; i++) {
       slopes[i] = weights[i] * (bySaturation * (waterTable?.slope(site, aquiferHead) ?? 0) - conductance);
       slopes[count + 1 + i] = weights[i] * byViscosity;
     }
     slopes[count] = conductance + bySaturation * (waterTable?.slope(site, wellHead) ?? 0);
-    slopes[2 * count + 1] = conductance * column + byViscosity;
+    slopes[2 * count + 1] = conductance * column * (heat?.weight.slope(inside) ?? 1) + byViscosity;
     return flow;
   }
 }

@@ -3,7 +3,7 @@ import type { System } from "../system.js";
 import type { Newton } from "./newton.js";
 import type { Failure } from "./settings.js";
 
-const MAX_PSEUDO_STEPS = 200;
+const MAX_PSEUDO_STEPS = 400;
 // In scales of a field. Only the round-off of singular equations balances a state so far out.
 const FARTHEST = 1e10;
 const GROWTH = 3;

@@ -96,7 +96,9 @@ export class Engine {
     const sites = sortedUnion(
       [middle, ...corners].map((shares) => site.grid.interpolation({ ...location, weights: shares }).sites),
     );
-    const rows = sortedUnion(model.unknowns.fields.map((name) => model.unknowns.at(name, sites)));
+    const rows = sortedUnion(
+      model.problem.fields.map((_, index) => sites.map((own) => index * model.unknowns.count + own)),
+    );
     const basis = new BasisRows(reduction.space, rows);
     const state = reduction.space.offset.slice();
     setup.scenario.select(trajectory.values);

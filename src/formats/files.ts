@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { access, constants, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../errors.js";
+import { type Diagnostic, InputError } from "../errors.js";
 import { decodeText } from "./text.js";
 
 const CAUSES: Record<string, string> = {
@@ -101,4 +101,20 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
     if (existsSync(temporary)) rmSync(temporary);
     throw new WriteError(`${path} could not be written: ${causeOf(error)}`, { cause: error });
   }
+}
+
+/** Writes all or none: a file in the way that differs from `source` may be the user's work. */
+export async function writeNewFiles(files: readonly { path: string; bytes: Buffer }[], source: string): Promise<void> {
+  const clashes: Diagnostic[] = [];
+  for (const { path, bytes } of files) {
+    await prepareFile(path);
+    if (existsSync(path) && !bytes.equals(await readBytes(path)))
+      clashes.push({
+        file: path,
+        cause: `this file exists, and differs from ${source}`,
+        remedy: "Move it, or choose another --out.",
+      });
+  }
+  if (clashes.length > 0) throw new InputError(clashes);
+  for (const { path, bytes } of files) writeAtomically(path, [bytes]);
 }

@@ -40,8 +40,8 @@ export function coarseTask(fine: Setup): CoarseTask {
     },
     fineSteps: steps,
     refined(state: Float64Array): Float64Array {
-      const result = new Float64Array(unknowns.fields.length * unknowns.count);
-      for (let field = 0, at = 0; field < unknowns.fields.length; field++) {
+      const result = new Float64Array(fine.model.problem.initial.length);
+      for (let field = 0, at = 0; field < model.problem.fields.length; field++) {
         const first = field * model.unknowns.count;
         for (let place = 0; place < unknowns.count; place++, at++)
           for (let entry = starts[place]; entry < starts[place + 1]; entry++)

@@ -1,4 +1,5 @@
 import type { CellTensors } from "../../fullorder/grid/grid.js";
+import { principalDirections } from "../../fullorder/processes/directional-dispersion.js";
 import { listed } from "../wording.js";
 import { type Expectation, POSITIVE } from "./limits.js";
 import type { ValueReader } from "./reader.js";
@@ -28,7 +29,7 @@ export function readConductivity(reader: ValueReader, path: Path, entry: Entry, 
   const { axes, source } = reader;
   const [a, b, c] = axes;
   const crosses = (c ? [a + b, a + c, b + c] : [a + b]) as TensorKey[];
-  const turns: TensorKey[] = c ? ["angle", "dip"] : ["angle"];
+  const turns: TensorKey[] = c ? ["angle", "dip", "roll"] : ["angle"];
   const stated = Object.keys(entry).filter((key) => entry[key as TensorKey] !== undefined) as TensorKey[];
   // In 3D, y may be left out to equal x.
   const isWhole = axes.every((axis) => stated.includes(axis) || (c && axis === "y"));
@@ -44,12 +45,12 @@ export function readConductivity(reader: ValueReader, path: Path, entry: Entry, 
   };
   const diagonal = axes.map((axis) => read(axis, CONDUCTIVITY));
   const offDiagonal = crosses.map((key) => read(key, { dimension: DIMENSIONS.velocity }));
-  const [angles, dips] = turns.map((key) => read(key, { dimension: DIMENSIONS.none }));
+  const [angles, dips, rolls] = turns.map((key) => read(key, { dimension: DIMENSIONS.none }));
   for (const i of points.keys()) {
     const principal = [0, 1, 2].map((axis) => (diagonal[axis] ?? diagonal[0])?.[i] ?? 0);
     const tensor =
-      angles || dips
-        ? turned(principal, angles?.[i] ?? 0, dips?.[i] ?? 0)
+      angles || dips || rolls
+        ? turned(principal, principalDirections(angles?.[i] ?? 0, dips?.[i] ?? 0, rolls?.[i]))
         : [...principal, ...offDiagonal.map((values) => values?.[i] ?? 0)];
     const [xx, yy, zz, xy, xz = 0, yz = 0] = tensor;
     if (xx * yy <= xy * xy || xx * (yy * zz - yz * yz) - xy * (xy * zz - xz * yz) + xz * (xy * yz - yy * xz) <= 0) {
@@ -65,16 +66,7 @@ export function readConductivity(reader: ValueReader, path: Path, entry: Entry, 
   return tensors;
 }
 
-/** The first principal direction is turned anticlockwise by `angle`, and then tilted down by `dip`. */
-function turned(principal: readonly number[], angle: number, dip: number): number[] {
-  const [[cosA, sinA], [cosD, sinD]] = [angle, dip].map((degrees) =>
-    [Math.cos, Math.sin].map((of) => of((degrees * Math.PI) / 180)),
-  );
-  const directions = [
-    [cosA * cosD, sinA * cosD, -sinD],
-    [-sinA, cosA, 0],
-    [cosA * sinD, sinA * sinD, cosD],
-  ];
+function turned(principal: readonly number[], directions: readonly number[][]): number[] {
   return ["00", "11", "22", "01", "02", "12"].map(([row, column]) =>
     directions.reduce(
       (sum, direction, k) => sum + principal[k] * direction[Number(row)] * direction[Number(column)],

@@ -43,7 +43,8 @@ export const dataShape = {
     .array(z.tuple([scalar, scalar], "a time and a value, such as [0, 100]"), "a list such as [[0, 100], [30, 0]]")
     .min(1, "at least one time and value")
     .optional(),
-  kind: z.enum(["series", "field"]).optional(),
+  kind: z.enum(["series", "field", "node", "element"]).optional(),
+  factor: scalar.optional(),
   interpolation: z.enum(["step", "linear", "nearest", "kriging"]).optional(),
   coordinates: z
     .array(column, "a list of columns")

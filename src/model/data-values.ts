@@ -1,10 +1,11 @@
 // Tells what kind of data an entry names, and hands it to the reader of that kind.
 import { AXES } from "../../fullorder/mesh/mesh.js";
 import { isAsciiGrid, parseAsciiGrid } from "../formats/table/ascii-grid.js";
-import { parseTable, readTable, type Table } from "../formats/table/table.js";
+import { readTable, type Table } from "../formats/table/table.js";
 import { decodeText } from "../formats/text.js";
 import { listed } from "../wording.js";
 import { expandedField } from "./data/expansion.js";
+import { evidentNumbering, numberedValue } from "./data/numbered.js";
 import type { FieldContext } from "./data/parameter-field.js";
 import { pilotField } from "./data/pilot-points.js";
 import { normalField } from "./data/random.js";
@@ -15,6 +16,7 @@ import type { DataContext } from "./data-context.js";
 import { type DataEntry, dataShape } from "./data-schema.js";
 import { ReportedFault, ValueFault } from "./faults.js";
 import type { Expectation } from "./limits.js";
+import { sharedTable } from "./mesh/numbering.js";
 import type { Path } from "./source.js";
 import type { Value } from "./value.js";
 
@@ -47,6 +49,7 @@ const KEYS = {
   "a series in the model file": ["series", "interpolation", "unit", "timeUnit", "dateOrder"],
   "a grid": ["file", "kind", "interpolation", "unit", "lengthUnit", "log"],
   "a time series": [...TABLE_KEYS, ...TIME_KEYS, "interpolation"],
+  "a table of nodes or elements": [...TABLE_KEYS, ...TIME_KEYS, "interpolation"],
   "a spatial field": [...TABLE_KEYS, ...PLACE_KEYS, "interpolation"],
 } as const satisfies Record<string, readonly Key[]>;
 
@@ -81,7 +84,12 @@ export function readDataValue(context: DataContext, path: Path, entry: DataEntry
     readAs("a grid");
     return griddedField(context, entry, expectation, parseAsciiGrid(text, file));
   }
-  const table = parseTable(text, file, entry);
+  const table = sharedTable(context, file, entry);
+  const numbered = evidentNumbering(context, table, entry);
+  if (numbered) {
+    readAs("a table of nodes or elements");
+    return numberedValue(context, path, entry, expectation, table, numbered);
+  }
   if ((entry.kind ?? evidentKind(table, entry)) === "series") {
     readAs("a time series");
     return tableSeries(context, path, entry, expectation, table);
@@ -102,6 +110,7 @@ export function readParameterField(
   expectation: Expectation,
 ): Value {
   if (context.source.isFaulty(path) || context.zone.points.length === 0) throw new ReportedFault();
+  if (entry.factor !== undefined) throw new ValueFault("takes no factor", "Its own parameters scale it.");
   const { file } = entry;
   const kind = entry.pilotPoints ? "a field of pilot points" : "an expansion";
   checkKeys(entry, file === undefined ? `${kind} with no file` : kind);
@@ -128,7 +137,7 @@ function samplesIn(
 
 function checkKeys(entry: DataEntry, kind: keyof typeof KEYS): void {
   const allowed: readonly Key[] = KEYS[kind];
-  const stray = givenKeys(entry).filter((key) => key in dataShape && !allowed.includes(key));
+  const stray = givenKeys(entry).filter((key) => key in dataShape && key !== "factor" && !allowed.includes(key));
   if (stray.length > 0)
     throw new ValueFault(`${kind} takes no ${listed(stray, "or")}`, `Its keys are ${listed(allowed)}.`);
 }

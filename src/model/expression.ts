@@ -7,7 +7,7 @@ export type Variable = (typeof VARIABLES)[number];
 
 export type Evaluate = (x: number, y: number, z: number, time: number) => number;
 
-const MOST_PRODUCTS = 16;
+export const MOST_PRODUCTS = 16;
 
 export interface Expression {
   readonly at: Evaluate;

@@ -5,6 +5,9 @@ import { range } from "../../numerics/index-lists.js";
 import { counted } from "../wording.js";
 import { CONDUCTIVITY, readConductivity, statesComponents } from "./conductivity.js";
 import { type Expectation, FRACTION, NOT_NEGATIVE, POSITIVE } from "./limits.js";
+import { DISPERSIVITY, isByAxis } from "./processes/dispersivities.js";
+import { Layers } from "./processes/layers.js";
+import { checkMediaCover, PRODUCTION_VALUES, type Purpose, withMedia } from "./processes/media.js";
 import type { ValueReader } from "./reader.js";
 import type { MaterialEntry } from "./schema.js";
 import { describePoint, type Site } from "./site.js";
@@ -12,8 +15,6 @@ import { DIMENSIONS } from "./units.js";
 import { Selection } from "./where.js";
 import { zoneOf } from "./zone.js";
 
-const DISPERSIVITY: Expectation = { dimension: DIMENSIONS.length, limit: NOT_NEGATIVE };
-const PRODUCTION: Expectation = { dimension: DIMENSIONS.concentrationRate };
 const PROPERTIES = {
   anisotropy: { dimension: DIMENSIONS.none, limit: POSITIVE },
   specificStorage: { dimension: DIMENSIONS.perLength, limit: NOT_NEGATIVE },
@@ -28,7 +29,6 @@ export const MATERIAL_VALUES: Record<string, Expectation> = {
   conductivity: CONDUCTIVITY,
   ...PROPERTIES,
   dispersivity: DISPERSIVITY,
-  production: PRODUCTION,
 };
 
 const PLAN_KEYS = ["thickness", "top", "bottom", "unconfined", "specificYield"] as const;
@@ -41,15 +41,17 @@ type Values = Record<Property, Float64Array>;
 export function readMaterials(
   reader: ValueReader,
   site: Site,
-  physics: Physics,
+  purpose: Purpose,
   entries: readonly (MaterialEntry | undefined)[],
 ): Materials {
   const { mesh } = site;
+  const { physics, carries } = purpose;
   const count = cellCount(mesh);
   const names = [...Object.keys(PROPERTIES), ...DIRECTIONS, "unconfined"];
   const values = Object.fromEntries(names.map((name) => [name, new Float64Array(count).fill(Number.NaN)])) as Values;
   const conductivity = new Float64Array(6 * count);
   const production: (Forcing | undefined)[] = Array(count).fill(undefined);
+  const zones = entries.map((): Int32Array => new Int32Array());
 
   for (const [index, entry] of entries.entries()) {
     if (!entry) continue;
@@ -59,6 +61,7 @@ export function readMaterials(
       ? new Selection(reader, site, [...path, "where"], entry.where).cells()
       : range(0, site.isSound ? count : 0);
     const zone = zoneOf(site, cells);
+    zones[index] = cells;
     const lay = (property: Property, layer: Float64Array | number): void => {
       for (let i = 0; i < cells.length; i++) values[property][cells[i]] = typeof layer === "number" ? layer : layer[i];
     };
@@ -75,28 +78,28 @@ export function readMaterials(
     }
     for (const direction of DIRECTIONS) {
       const written = entry.dispersivity?.[direction];
-      if (written !== undefined)
-        lay(direction, reader.property([...path, "dispersivity", direction], written, DISPERSIVITY, zone));
+      if (written === undefined) continue;
+      const at = [...path, "dispersivity", direction];
+      lay(direction, isByAxis(written) ? 0 : reader.property(at, written, DISPERSIVITY, zone));
     }
     if (entry.unconfined !== undefined || entry.specificYield !== undefined)
       lay("unconfined", Number(entry.unconfined ?? true));
     if (entry.production === undefined) continue;
-    const rate = reader.rate([...path, "production"], entry.production, PRODUCTION, zone.points);
+    const rate = reader.rate(
+      [...path, "production"],
+      entry.production,
+      PRODUCTION_VALUES[carries].production,
+      zone.points,
+    );
     for (const cell of cells) production[cell] = entry.production === 0 ? undefined : rate;
   }
 
   const thickness = thicknessOf(site, values);
-  if (
-    site.isSound &&
-    !["materials", "parameters"].some((key) => reader.source.isFaulty([key])) &&
-    !reader.source.isFaulty(["--set"])
-  )
-    checkCover(reader, site, physics, { ...values, thickness }, conductivity);
   const vertical = axesOf(mesh.geometry).indexOf("z");
   for (let cell = 0; cell < count && vertical > 0; cell++)
     conductivity[6 * cell + vertical] /= values.anisotropy[cell] || 1;
   const orZero = (property: Property): Float64Array => values[property].map((value) => value || 0);
-  return {
+  const materials = withMedia(new Layers(reader, site, entries, zones), purpose, {
     conductivity,
     production,
     thickness,
@@ -108,12 +111,18 @@ export function readMaterials(
     transverse: orZero("transverse"),
     vertical: values.vertical.map((value, cell) => (Number.isNaN(value) ? values.transverse[cell] || 0 : value)),
     bottom: values.bottom.map((bottom, cell) => (values.unconfined[cell] ? bottom : Number.NaN)),
-  };
+    base: values.bottom.map((bottom, cell) => (Number.isNaN(bottom) ? values.top[cell] - thickness[cell] : bottom)),
+  });
+  if (site.isSound && !["materials", "parameters", "--set"].some((key) => reader.source.isFaulty([key])))
+    checkCover(reader, site, purpose, { ...values, thickness }, materials);
+  return materials;
 }
 
 function thicknessOf({ mesh }: Site, { thickness, top, bottom }: Values): Float64Array {
   if (mesh.geometry === "plan") return thickness.map((value, cell) => value || top[cell] - bottom[cell]);
-  return thickness.map((_, cell) => (mesh.geometry === "axisymmetric" ? 2 * Math.PI * centre(mesh, cell)[0] : 1));
+  return thickness.map((width, cell) =>
+    mesh.geometry === "axisymmetric" ? 2 * Math.PI * centre(mesh, cell)[0] : width || 1,
+  );
 }
 
 function checkKeys(
@@ -130,7 +139,7 @@ function checkKeys(
   if (mesh.geometry === "plan")
     reject("anisotropy", "is Kx/Kz, and a plan has no z", "Write conductivity: { x: …, y: … }.");
   else
-    for (const key of PLAN_KEYS)
+    for (const key of PLAN_KEYS.slice(mesh.geometry === "section" ? 1 : 0))
       reject(
         key,
         "applies only to a plan view (a mesh on x and y)",
@@ -148,10 +157,12 @@ function checkKeys(
 function checkCover(
   { source }: ValueReader,
   { mesh }: Site,
-  physics: Physics,
+  purpose: Purpose,
   values: Values,
-  conductivity: Float64Array,
+  materials: Materials,
 ): void {
+  const { physics, carries } = purpose;
+  const { conductivity } = materials;
   const { porosity, diffusion, longitudinal, thickness, bottom, unconfined } = values;
   const cells = range(0, thickness.length);
   const report = (isWrong: (cell: number) => boolean, cause: string, remedy: string): void => {
@@ -172,9 +183,14 @@ function checkCover(
   if (physics !== "transport") need("a conductivity", (cell) => conductivity[6 * cell] === 0);
   if (physics !== "flow") {
     need("a porosity", (cell) => Number.isNaN(porosity[cell]));
-    need("a diffusion or a dispersivity", (cell) => Number.isNaN(diffusion[cell]) && Number.isNaN(longitudinal[cell]));
+    if (carries === "solute")
+      need(
+        "a diffusion or a dispersivity",
+        (cell) => Number.isNaN(diffusion[cell]) && Number.isNaN(longitudinal[cell]),
+      );
   }
   need("a thickness, or a top and a bottom,", (cell) => Number.isNaN(thickness[cell]));
   need("the bottom of the unconfined aquifer", (cell) => unconfined[cell] === 1 && Number.isNaN(bottom[cell]));
   report((cell) => thickness[cell] <= 0, "the top is not above the bottom in", "Correct the two surfaces.");
+  checkMediaCover(materials, purpose, need, report);
 }

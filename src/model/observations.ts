@@ -1,22 +1,32 @@
-import type { Physics } from "../../fullorder/aquifer.js";
+import type { Aquifer } from "../../fullorder/aquifer.js";
+import { fieldNamesOf, type ShownField, shownFieldsOf } from "../../fullorder/field-names.js";
 import { AXES, type Axis, axesOf, boundingBox, type Point } from "../../fullorder/mesh/mesh.js";
 import { type Crossing, cutEdges, transect } from "../../fullorder/mesh/transect.js";
 import { isochlorObservation } from "../../fullorder/observations/isochlor.js";
-import { pointObservation } from "../../fullorder/observations/point.js";
+import { fieldObservation } from "../../fullorder/observations/point.js";
 import { picked } from "../../fullorder/physics/links.js";
-import { type FieldName, fieldsOf, type Unknowns } from "../../fullorder/unknowns.js";
+import type { Region } from "../../fullorder/processes/regions.js";
+import type { Unknowns } from "../../fullorder/unknowns.js";
 import { indexLists } from "../../numerics/index-lists.js";
 import type { Output } from "../../numerics/problem.js";
 import { brief, listed, suggestion } from "../wording.js";
+import { isCoastal, readCoastal } from "./coastal-observations.js";
+import { observesLake, readLakeObservation } from "./lakes/observations.js";
+import { neededBarometer, PRESSURE } from "./pressure.js";
 import type { ValueReader } from "./reader.js";
 import type { ObservationEntry } from "./schema.js";
 import { describeExtent, describePoint, locateOrReject, type Site } from "./site.js";
 import type { Path } from "./source.js";
 import { DIMENSIONS, type Dimension } from "./units.js";
 
-export const FIELD_DIMENSIONS: Record<FieldName, Dimension> = {
+export const FIELD_DIMENSIONS: Record<ShownField, Dimension> = {
   head: DIMENSIONS.length,
   concentration: DIMENSIONS.concentration,
+  interface: DIMENSIONS.length,
+  temperature: DIMENSIONS.temperature,
+  immobile: DIMENSIONS.concentration,
+  saturation: DIMENSIONS.none,
+  pressure: PRESSURE,
 };
 
 export interface Observation {
@@ -25,13 +35,13 @@ export interface Observation {
   readonly label: string;
   readonly dimension: Dimension;
   readonly at?: Point;
-  output(unknowns: Unknowns): Output;
+  output(unknowns: Unknowns, regions: readonly Region[]): Output;
 }
 
 interface Setting {
   readonly reader: ValueReader;
   readonly site: Site;
-  readonly physics: Physics;
+  readonly aquifer: Aquifer;
   /** As in the file; undefined for one that is faulty. */
   readonly wellNames: readonly (string | undefined)[];
 }
@@ -41,20 +51,26 @@ export function readObservations(setting: Setting, entries: readonly (Observatio
 }
 
 function readObservation(setting: Setting, path: Path, entry: ObservationEntry): Observation | undefined {
-  const { reader, site, physics, wellNames } = setting;
+  if (entry.field === "pressure") return readPressure(setting, path, entry);
+  const { reader, site, aquifer, wellNames } = setting;
   const { source } = reader;
-  const { name, at, well, isochlor, along } = entry;
-  const fields = fieldsOf(physics);
-  const field =
-    isochlor === undefined ? (entry.field ?? (fields.length === 1 ? fields[0] : undefined)) : "concentration";
+  if (observesLake(entry)) return readLakeObservation(source, aquifer, path, entry);
+  if (isCoastal(entry)) return readCoastal(source, aquifer, path, entry, (...line) => readLine(setting, ...line));
+  const { name, at, well, isochlor, isotherm, along } = entry;
+  const [contour, kind] = isotherm === undefined ? [isochlor, "isochlor"] : [isotherm, "isotherm"];
+  const [solved, fields] = [fieldNamesOf(aquifer), shownFieldsOf(aquifer)];
+  const stated =
+    (entry.field as ShownField | undefined) ??
+    (aquifer.physics === "flow" || aquifer.physics === "transport" ? solved[0] : undefined);
+  const field = contour === undefined ? stated : kind === "isotherm" ? "temperature" : "concentration";
   const point = at && reader.point([...path, "at"], at);
   const location = point && locateOrReject(reader, site, [...path, "at"], point);
   if (
     !field ||
-    [at, well, isochlor].filter((part) => part !== undefined).length !== 1 ||
-    (isochlor === undefined) !== (along === undefined)
+    [at, well, isochlor, isotherm].filter((part) => part !== undefined).length !== 1 ||
+    (contour === undefined) !== (along === undefined)
   ) {
-    if (!["at", "well", "field", "isochlor", "along"].some((key) => source.isFaulty([...path, key])))
+    if (!["at", "well", "field", "isochlor", "isotherm", "along"].some((key) => source.isFaulty([...path, key])))
       source.reject(
         path,
         "does not say what to observe",
@@ -62,14 +78,16 @@ function readObservation(setting: Setting, path: Path, entry: ObservationEntry):
       );
     return undefined;
   }
-  if (!fields.includes(field))
-    source.reject(path, `physics: ${physics} has no ${field}`, "Remove it, or use physics: variable-density.");
+  if (!fields.includes(field) && !(field !== "concentration" && field !== "head" && source.isFaulty(["materials"])))
+    source.reject(path, `this model has no ${field}`, `Remove it, or observe ${listed(fields, "or")}.`);
+  else if (well !== undefined && (field === "immobile" || field === "saturation"))
+    source.reject(path, `a well has no ${field}`, 'Observe it "at" a point.');
 
-  if (isochlor !== undefined && along !== undefined) {
-    const level = reader.number([...path, "isochlor"], isochlor, { dimension: DIMENSIONS.concentration });
+  if (contour !== undefined && along !== undefined) {
+    const level = reader.number([...path, kind], contour, { dimension: FIELD_DIMENSIONS[field] });
     const line = readLine(setting, [...path, "along"], along);
     if (!line) return undefined;
-    const label = `${line.axis} of the ${brief(level)} isochlor along ${line.place}`;
+    const label = `${line.axis} of the ${brief(level)} ${kind} along ${line.place}`;
     return {
       name,
       label,
@@ -85,7 +103,8 @@ function readObservation(setting: Setting, path: Path, entry: ObservationEntry):
       label,
       dimension,
       at: point,
-      output: (unknowns) => pointObservation(name, unknowns, field, site.grid.interpolation(location)),
+      output: (unknowns, regions) =>
+        fieldObservation(name, unknowns, regions, field, site.grid.interpolation(location)),
     };
   }
   if (well === undefined) return undefined;
@@ -103,8 +122,25 @@ function readObservation(setting: Setting, path: Path, entry: ObservationEntry):
     name,
     label: `${field} in well ${well}`,
     dimension,
-    output: (unknowns) => pointObservation(name, unknowns, field, inWell),
+    output: (unknowns, regions) => fieldObservation(name, unknowns, regions, field, inWell),
   };
+}
+
+function readPressure(setting: Setting, path: Path, entry: ObservationEntry): Observation | undefined {
+  const head = readObservation(setting, path, { ...entry, field: "head" });
+  const barometer = neededBarometer(setting.reader, setting.aquifer.barometer, [...path, "field"]);
+  return (
+    head && {
+      ...head,
+      label: head.label.replace("head", "pressure"),
+      dimension: PRESSURE,
+      output(unknowns: Unknowns, regions: readonly Region[]): Output {
+        const output = head.output(unknowns, regions);
+        const z = head.at?.[2] ?? unknowns.positions.z[output.unknowns[0]];
+        return { ...output, evaluate: (values) => barometer.pressure(output.evaluate(values), z) };
+      },
+    }
+  );
 }
 
 /** A side takes the place of one coordinate: `bottom` that of z, in a line that follows the base however it slopes. */

@@ -8,11 +8,19 @@ import type { DataValue } from "./data/series.js";
 import type { DataContext } from "./data-context.js";
 import type { DataEntry } from "./data-schema.js";
 import { bringsParameters, readDataValue, readParameterField } from "./data-values.js";
-import { constantExpression, dependsOnPlace, shapingParameters, toForcing, type Variable } from "./expression.js";
+import {
+  combine,
+  constantExpression,
+  dependsOnPlace,
+  shapingParameters,
+  toForcing,
+  type Variable,
+} from "./expression.js";
 import { ReportedFault, ValueFault } from "./faults.js";
 import { UnknownName } from "./formula.js";
 import type { InputFiles } from "./input-files.js";
 import { type Expectation, FINITE, type Limit } from "./limits.js";
+import type { Numbering } from "./mesh/numbering.js";
 import type { ModelSource, Path } from "./source.js";
 import { DIMENSIONS, type Dimension, dimensionName, type ModelUnits, sameDimension, unitLabel } from "./units.js";
 import { parseValue, type Scalar, type Value, type ValueScope } from "./value.js";
@@ -37,6 +45,8 @@ const UNREADABLE: Value = constantExpression(Number.NaN);
 export class ValueReader implements DataContext {
   /** Those of the mesh, once it is known. */
   axes: readonly Axis[] = [];
+  numbering?: Numbering;
+  meshTables?: DataContext["meshTables"];
   /** How many times longer the mesh's cells are to be than the file says. */
   coarsening = 1;
   /** The times at which a formula in t is checked, once they are known. */
@@ -139,7 +149,7 @@ export class ValueReader implements DataContext {
   value(path: Path, written: Written, expectation: Expectation): Value {
     const value =
       typeof written === "object"
-        ? this.located(path, readDataValue(this, path, written, expectation))
+        ? this.located(path, this.scaled(readDataValue(this, path, written, expectation), written))
         : parseValue(written, this.scope);
     const { dimension: found } = value;
     const { dimension, alternative } = expectation;
@@ -151,6 +161,15 @@ export class ValueReader implements DataContext {
       `${quoted(written)} has the wrong dimension: it is ${dimensionName(found)}, and ${dimensionName(dimension)} is needed`,
       unit ? `Give it in a unit such as ${unit}, or as a bare number.` : "Give it as a bare number.",
     );
+  }
+
+  /** Data times their `factor`, through which a parameter can scale them. */
+  private scaled(data: Value, { factor: written }: DataEntry): Value {
+    if (written === undefined) return data;
+    if (data.draw) throw new ValueFault("a random field takes no factor", "Change its mean instead.");
+    const factor = parseValue(written, this.scope);
+    const product = combine((a, b) => a * b, data, factor, "multiply");
+    return { ...data, products: undefined, ...product, dimension: factor.dimension ? undefined : data.dimension };
   }
 
   private fieldContext(zone: Zone): FieldContext {

@@ -1,4 +1,4 @@
-import type { FieldName } from "../../fullorder/unknowns.js";
+import type { SolvedField } from "../../fullorder/field-names.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import type { Truncation } from "../../rom/pod.js";
 import { FRACTION, POSITIVE } from "./limits.js";
@@ -27,7 +27,7 @@ export interface ReductionPlan {
 export function readReduction(
   reader: ValueReader,
   { times }: Schedule,
-  fields: readonly FieldName[],
+  fields: readonly SolvedField[],
   entry: ModelFile["reduction"] = {},
 ): ReductionPlan {
   const { snapshots = {}, modes, method = "galerkin" } = entry;

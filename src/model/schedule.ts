@@ -1,10 +1,12 @@
+import { lastAtOrBelow } from "../../fullorder/geostatistics/interpolation.js";
 import type { Stepping } from "../../numerics/solve/time-stepper.js";
 import { type Expectation, FRACTION, POSITIVE } from "./limits.js";
+import { readListedTimes } from "./listed-times.js";
 import type { ValueReader } from "./reader.js";
 import type { ModelFile } from "./schema.js";
 import { DIMENSIONS } from "./units.js";
 
-const MOST_STEPS = 10_000_000;
+export const MOST_STEPS = 10_000_000;
 // Times closer than this share of a step are the same time.
 const ROUND_OFF = 1e-6;
 
@@ -20,8 +22,11 @@ const STEADY: Schedule = { scheme: "steady", times: Float64Array.of(0) };
 /** A step ends at each of the `jumps`, and as in a new stress period a growing step starts anew there. */
 export function readSchedule(reader: ValueReader, entry: ModelFile["time"], jumps: Iterable<number> = []): Schedule {
   if (entry === undefined || entry === "steady") return STEADY;
-  const end = reader.number(["time", "end"], entry.end, DURATION);
-  const step = reader.number(["time", "step"], entry.step, DURATION);
+  checkChoice(reader, entry);
+  const listed = entry.times && readListedTimes(reader, entry.times);
+  const [end, step] = (["end", "step"] as const).map(
+    (key) => reader.optional(["time", key], entry[key], DURATION) ?? listed?.at(-1) ?? Number.NaN,
+  );
   const longest = reader.optional(["time", "maxStep"], entry.maxStep, DURATION) ?? end;
   const stepTolerance = reader.optional(["time", "tolerance"], entry.tolerance, {
     dimension: DIMENSIONS.none,
@@ -32,6 +37,7 @@ export function readSchedule(reader: ValueReader, entry: ModelFile["time"], jump
     limit: { wording: "of 1 or more", allows: (value) => value >= 1 },
   });
   if (Number.isNaN(end + step + longest + growth)) return STEADY;
+  if (listed) return { scheme: entry.scheme ?? "backward-euler", ...withJumps(listed, jumps), stepTolerance };
   const first = Math.min(step, longest);
   const within = [...jumps]
     .sort((a, b) => a - b)
@@ -46,6 +52,34 @@ export function readSchedule(reader: ValueReader, entry: ModelFile["time"], jump
     'Lengthen it, or let it grow with "growth".',
   );
   return STEADY;
+}
+
+function checkChoice({ source }: ValueReader, entry: Exclude<NonNullable<ModelFile["time"]>, "steady">): void {
+  if (source.isFaulty(["time", "times"])) return;
+  for (const key of ["end", "step", "growth", "maxStep"] as const) {
+    if (entry.times && entry[key] !== undefined)
+      source.reject(["time", key], `times and ${key} exclude each other`, "Keep one.");
+    else if (
+      !entry.times &&
+      entry[key] === undefined &&
+      (key === "end" || key === "step") &&
+      !source.isFaulty(["time", key])
+    )
+      source.reject(["time", key], "is missing", "Add it, or list the ends of the steps under times.");
+  }
+}
+
+/** A jump within a listed step cuts it in two. */
+function withJumps(listed: readonly number[], all: Iterable<number>): Pick<Schedule, "times" | "jumps"> {
+  const ends = Float64Array.from([0, ...listed]);
+  const jumps = [...all].flatMap((time) => {
+    const before = lastAtOrBelow(ends, time);
+    if (time <= 0 || before === listed.length) return [];
+    const slack = ROUND_OFF * (ends[before + 1] - ends[before]);
+    return [ends[before], ends[before + 1]].find((end) => Math.abs(end - time) <= slack) ?? time;
+  });
+  const within = jumps.filter((time) => time > 0 && time < ends[listed.length]).sort((a, b) => a - b);
+  return { times: Float64Array.from(new Set([...listed, ...within])).sort(), jumps: within };
 }
 
 /** A step is cut to meet each of `ends`. Equal steps are multiples of the first, so that round-off does not build up. */

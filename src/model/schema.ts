@@ -1,18 +1,24 @@
 import * as z from "zod";
 import { PHYSICS } from "../../fullorder/aquifer.js";
-import { FIELD_NAMES } from "../../fullorder/unknowns.js";
+import { SHOWN_FIELDS } from "../../fullorder/field-names.js";
+import { LAKE_QUANTITIES } from "../../fullorder/lakes/contents.js";
 import { TIME_SCHEMES } from "../../numerics/solve/schemes.js";
 import { INDICATORS } from "../../rom/adaptive/plan.js";
 import { calibrationSchema } from "./calibration-schema.js";
-import { dataShape, value } from "./data-schema.js";
+import { dataShape, tableShape, value } from "./data-schema.js";
 import { ensembleSchema } from "./ensemble/schema.js";
+import { lakeSchema } from "./lakes/schema.js";
 import { meshSchema, outlineSchema } from "./mesh/schema.js";
 import { optimizationSchema } from "./optimization-schema.js";
+import { boundaryShape, fluidShape, materialShape } from "./processes/schema.js";
 import { count, flag, interval, list, point, points, scalar, section, text } from "./schema-parts.js";
 
 export const MODEL_FORMAT = 1;
 
 const span = z.union([scalar, interval], "a coordinate, or [from, to]").optional();
+const numbered = z
+  .union([z.array(count).min(1, "at least one number"), section(tableShape)], "a list of numbers, or { file: … }")
+  .optional();
 const place = section({
   side: text.optional(),
   group: text.optional(),
@@ -22,6 +28,8 @@ const place = section({
   points: points.optional(),
   polygon: outlineSchema.optional(),
   line: outlineSchema.optional(),
+  nodes: numbered,
+  elements: numbered,
 });
 const where = z.union([text, place], "a side such as left, a mesh group, or settings such as { x: [0, 10] }");
 
@@ -34,7 +42,17 @@ const parameter = z.union(
 );
 
 const maybe = value.optional();
-export const TENSOR_SHAPE = { x: maybe, y: maybe, z: maybe, xy: maybe, xz: maybe, yz: maybe, angle: maybe, dip: maybe };
+export const TENSOR_SHAPE = {
+  x: maybe,
+  y: maybe,
+  z: maybe,
+  xy: maybe,
+  xz: maybe,
+  yz: maybe,
+  angle: maybe,
+  dip: maybe,
+  roll: maybe,
+};
 
 const material = section({
   name: text.optional(),
@@ -51,15 +69,18 @@ const material = section({
   specificYield: maybe,
   porosity: maybe,
   diffusion: maybe,
-  dispersivity: section({ longitudinal: maybe, transverse: maybe, vertical: maybe }).optional(),
   production: maybe,
+  ...materialShape,
 });
 
 const bed = { conductance: maybe, resistance: maybe, width: scalar.optional() };
+const curvePoint = section({ head: value, inflow: value, conductance: maybe });
 const boundary = section({
   name: text.optional(),
   where: where.optional(),
+  perNode: flag.optional(),
   head: maybe,
+  pressure: maybe,
   seaLevel: maybe,
   inflow: maybe,
   flux: maybe,
@@ -68,6 +89,7 @@ const boundary = section({
   river: section({ stage: value, bottom: value, ...bed }).optional(),
   drain: section({ elevation: value, ...bed }).optional(),
   evapotranspiration: section({ rate: value, surface: value, depth: value }).optional(),
+  flowCurve: section({ low: curvePoint, high: curvePoint, leaving: maybe, leavingOffset: maybe }).optional(),
   barrier: z
     .union(
       [z.enum(["sealed"]), section({ conductivity: scalar, thickness: scalar })],
@@ -76,6 +98,9 @@ const boundary = section({
     .optional(),
   concentration: maybe,
   fixedConcentration: maybe,
+  ...boundaryShape,
+  lake: lakeSchema.optional(),
+  interface: maybe,
 });
 
 const well = section({
@@ -86,26 +111,32 @@ const well = section({
   screen: interval.optional(),
   skin: scalar.optional(),
   concentration: maybe,
+  temperature: maybe,
 });
 
 const coordinate = scalar.optional();
+const line = z
+  .union(
+    [text, section({ side: text.optional(), x: coordinate, y: coordinate, z: coordinate })],
+    "a side such as bottom, or a line such as { z: 0.5 }",
+  )
+  .optional();
 const observation = section({
   name: text,
   at: point.optional(),
   well: text.optional(),
-  field: z.enum(FIELD_NAMES).optional(),
+  lake: text.optional(),
+  field: z.enum([...SHOWN_FIELDS, "saltShare", ...LAKE_QUANTITIES]).optional(),
   isochlor: scalar.optional(),
-  along: z
-    .union(
-      [text, section({ side: text.optional(), x: coordinate, y: coordinate, z: coordinate })],
-      "a side such as bottom, or a line such as { z: 0.5 }",
-    )
-    .optional(),
+  isotherm: scalar.optional(),
+  along: line,
+  toe: line,
 });
 
 const stepping = section({
-  end: scalar,
-  step: scalar,
+  end: scalar.optional(),
+  step: scalar.optional(),
+  times: z.union([z.array(scalar), section(tableShape)], "a list of times, or { file: … }").optional(),
   start: text.optional(),
   scheme: z.enum(TIME_SCHEMES).optional(),
   growth: scalar.optional(),
@@ -119,20 +150,32 @@ export const modelSchema = section({
   description: text.optional(),
   units: section({ length: text, time: text, mass: text }).partial().optional(),
   physics: z.enum(PHYSICS),
-  discretization: z.enum(["finite-element", "finite-volume"]).optional(),
+  transported: z.enum(["solute", "heat"]).optional(),
+  discretization: z.enum(["finite-element", "finite-volume", "galerkin"]).optional(),
   mesh: meshSchema,
   parameters: z.record(z.string(), parameter.optional(), "names with values, such as { K: 10 }").optional(),
   fluid: section({
-    density: scalar,
-    densitySlope: scalar,
+    density: scalar.optional(),
+    densitySlope: scalar.optional(),
+    seaDensity: scalar.optional(),
+    transitionWidth: scalar.optional(),
     viscosity: scalar.optional(),
     viscositySlope: scalar.optional(),
+    gravity: scalar.optional(),
+    ...fluidShape,
   }).optional(),
   velocity: z.array(value, "a value per axis, such as [1, 0]").optional(),
   materials: list(material).min(1, "at least one material"),
   boundaries: list(boundary).optional(),
   wells: list(well).optional(),
-  initial: section({ head: maybe, concentration: maybe }).optional(),
+  initial: section({
+    head: maybe,
+    pressure: maybe,
+    concentration: maybe,
+    temperature: maybe,
+    immobile: maybe,
+    interface: maybe,
+  }).optional(),
   time: z.union([z.enum(["steady"]), stepping], "steady, or { end, step }"),
   solver: section({
     coupling: z.enum(["newton", "picard"]).optional(),
@@ -145,7 +188,19 @@ export const modelSchema = section({
     method: z.enum(["galerkin", "neural"]).optional(),
     snapshots: section({ until: scalar.optional(), every: scalar.optional() }).optional(),
     modes: z
-      .union([count, section({ head: count, concentration: count }).partial()], "a whole number, or one per field")
+      .union(
+        [
+          count,
+          section({
+            head: count,
+            concentration: count,
+            temperature: count,
+            immobile: count,
+            interface: count,
+          }).partial(),
+        ],
+        "a whole number, or one per field",
+      )
       .optional(),
     energy: scalar.optional(),
     tolerance: scalar.optional(),

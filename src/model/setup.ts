@@ -1,5 +1,6 @@
-import { type FullModel, fullModel } from "../../fullorder/full-model.js";
-import { fieldsOf } from "../../fullorder/unknowns.js";
+import { anyModel } from "../../fullorder/any-model.js";
+import { fieldNamesOf } from "../../fullorder/field-names.js";
+import type { FullModel } from "../../fullorder/full-model.js";
 import { DEFAULT_SOLVER, type SolverSettings } from "../../numerics/solve/settings.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
 import { suggestion } from "../wording.js";
@@ -8,6 +9,7 @@ import type { PlacedBoundary } from "./boundaries.js";
 import type { ParameterField } from "./data/parameter-field.js";
 import { type Definition, fileStem } from "./definition.js";
 import { type FileReader, InputFiles } from "./input-files.js";
+import { checkLakes } from "./lakes/read-lake.js";
 import type { Limit } from "./limits.js";
 import { checkNames } from "./names.js";
 import { type Observation, readObservations } from "./observations.js";
@@ -18,6 +20,7 @@ import { type ReductionPlan, readReduction } from "./reduction.js";
 import { FIELD_SEED, type Ranged, type Scenario, type Values } from "./scenario.js";
 import { DURATION, readSchedule, type Schedule, stepsEvery } from "./schedule.js";
 import type { ModelFile } from "./schema.js";
+import { readSharpInterface, rejectSeawater } from "./sharp-interface.js";
 import { readSite, type Site } from "./site.js";
 import { ModelSource } from "./source.js";
 import { BASE_QUANTITIES, DIMENSIONS, type ModelUnits, parseUnit, sameDimension, unitNames } from "./units.js";
@@ -84,27 +87,33 @@ export function buildSetup(definition: Definition, fetch?: FileReader, coarsenin
   const { times: plain } = readSchedule(reader, time);
   reader.checkedTimes = [0, ...spreadSteps(plain.length, CHECKED_TIMES).map((step) => plain[step])];
   const site = readSite(reader, entries, wellPlaces(reader, wells));
-  const { aquifer, placed } = readAquifer(reader, site, physics, entries, plain[plain.length - 1]);
+  const duration = plain[plain.length - 1];
+  if (physics !== "sharp-interface") rejectSeawater(source, entries);
+  const { aquifer, placed } =
+    physics === "sharp-interface"
+      ? readSharpInterface(reader, site, entries, duration)
+      : readAquifer(reader, site, physics, entries, duration);
   if (!reader.lacksParameters) parameters.rejectUnknownOverrides();
   const schedule = readSchedule(reader, time, reader.jumps);
   const { times } = schedule;
   checkNames(source, { observations: observed.map((entry) => entry?.name) }, ["time"]);
   const observations = readObservations(
-    { reader, site, physics, wellNames: wells.map((entry) => entry?.name) },
+    { reader, site, aquifer, wellNames: wells.map((entry) => entry?.name) },
     observed,
   );
   const solver = readSolver(reader, entries.solver);
-  const reduction = readReduction(reader, schedule, fieldsOf(physics), entries.reduction);
+  const reduction = readReduction(reader, schedule, fieldNamesOf(aquifer), entries.reduction);
   const adaptive = readAdaptive(reader, schedule, entries);
   const every = reader.optional(["output", "every"], entries.output?.every, DURATION);
   source.throwIfFaulty();
 
   const { scenario } = parameters;
   const varying = varyingMaterials(reader, site, scenario, aquifer, entries);
-  const model = fullModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns) =>
-    observations.map(({ output }) => output(unknowns)),
+  const model = anyModel({ ...aquifer, varying, initialAt: varyingStart(reader, aquifer) }, (unknowns, regions) =>
+    observations.map(({ output }) => output(unknowns, regions)),
   );
   checkWellPosed(source, model, placed);
+  checkLakes(source, aquifer, placed);
   const varied = variedParameters(reader, parameters);
   source.throwIfFaulty();
   return {

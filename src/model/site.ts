@@ -6,6 +6,7 @@ import { type Location, Locator } from "../../fullorder/mesh/locator.js";
 import { AXES, axesOf, boundingBox, cellCount, type Mesh, nodePoint, type Point } from "../../fullorder/mesh/mesh.js";
 import { RegionSelector } from "../../fullorder/mesh/regions.js";
 import { brief, listed } from "../wording.js";
+import { Numbering } from "./mesh/numbering.js";
 import { readMesh, type WellPlace } from "./mesh/read-mesh.js";
 import type { ValueReader } from "./reader.js";
 import type { ModelFile } from "./schema.js";
@@ -23,7 +24,7 @@ export interface Site {
 
 export function readSite(reader: ValueReader, entries: ModelFile, wells: readonly WellPlace[]): Site {
   const sound = entries.mesh && readMesh(reader, entries.mesh, wells);
-  const mesh = sound ?? standIn(reader);
+  const mesh: Mesh = { ...(sound ?? standIn(reader)), hasGaussPoints: entries.discretization === "galerkin" };
   const isCellCentred = entries.discretization === "finite-volume";
   const fits =
     mesh.geometry !== "volume" &&
@@ -37,7 +38,12 @@ export function readSite(reader: ValueReader, entries: ModelFile, wells: readonl
       "Use finite-element.",
     );
   const grid = isCellCentred && fits ? new FiniteVolumes(mesh) : new FiniteElements(mesh);
-  return { mesh, grid, selector: new RegionSelector(mesh), locator: new Locator(mesh), isSound: !!sound };
+  const locator = new Locator(mesh);
+  const { nodes, elements, file, layers } = entries.mesh ?? {};
+  const isAsWritten = reader.coarsening === 1 || ((nodes ?? file) !== undefined && !layers);
+  reader.numbering = sound && isAsWritten ? new Numbering(mesh, locator) : undefined;
+  reader.meshTables = layers ? undefined : { nodes, elements };
+  return { mesh, grid, selector: new RegionSelector(mesh), locator, isSound: !!sound };
 }
 
 /** Without even its axes, no coordinate in the file can be read. */

@@ -1,8 +1,9 @@
 export const BASE_QUANTITIES = ["length", "time", "mass"] as const;
 export type BaseQuantity = (typeof BASE_QUANTITIES)[number];
 
-/** Powers of length, time and mass. */
-export type Dimension = readonly [length: number, time: number, mass: number];
+/** Powers of length, time and mass, and of energy and temperature, which are always in J and °C. */
+export type Dimension = readonly [length: number, time: number, mass: number, energy?: number, temperature?: number];
+const FIXED_UNITS = ["J", "°C"];
 
 export const DIMENSIONS = {
   none: [0, 0, 0],
@@ -20,6 +21,17 @@ export const DIMENSIONS = {
   concentration: [-3, 0, 1],
   perConcentration: [3, 0, -1],
   concentrationRate: [-3, -1, 1],
+  massFlux: [-2, -1, 1],
+  energy: [0, 0, 0, 1],
+  power: [0, -1, 0, 1],
+  powerPerArea: [-2, -1, 0, 1],
+  powerPerVolume: [-3, -1, 0, 1],
+  powerPerMass: [0, -1, -1, 1],
+  temperature: [0, 0, 0, 0, 1],
+  densityPerDegree: [-3, 0, 1, 0, -1],
+  powerPerDegree: [0, -1, 0, 1, -1],
+  specificHeat: [0, 0, -1, 1, -1],
+  thermalConductivity: [-1, -1, 0, 1, -1],
 } as const satisfies Record<string, Dimension>;
 
 export interface Unit {
@@ -69,6 +81,14 @@ const TABLE: readonly (readonly [names: string, size: number, dimension: Dimensi
   ["gpd", US_GALLON / DAY, DIMENSIONS.volumeRate],
   ["mgd MGD", (1e6 * US_GALLON) / DAY, DIMENSIONS.volumeRate],
   ["cfs", FOOT ** 3, DIMENSIONS.volumeRate],
+  ["J", 1, DIMENSIONS.energy],
+  ["kJ", 1e3, DIMENSIONS.energy],
+  ["MJ", 1e6, DIMENSIONS.energy],
+  ["W", 1, DIMENSIONS.power],
+  ["mW", 1e-3, DIMENSIONS.power],
+  ["kW", 1e3, DIMENSIONS.power],
+  ["MW", 1e6, DIMENSIONS.power],
+  ["°C degC K", 1, DIMENSIONS.temperature],
   ["%", 0.01, DIMENSIONS.none],
 ];
 
@@ -77,7 +97,7 @@ const UNITS: ReadonlyMap<string, Unit> = new Map(
 );
 
 export function sameDimension(a: Dimension, b: Dimension): boolean {
-  return a.every((power, base) => power === b[base]);
+  return [0, 1, 2, 3, 4].every((base) => (a[base] ?? 0) === (b[base] ?? 0));
 }
 
 /** The first name of each unit, of one dimension or of all. */
@@ -100,15 +120,17 @@ export function parseUnit(text: string): Unit | undefined {
     .replace(/\s*\/\s*/g, " /")
     .trim()
     .split(/[\s*·]+/);
+  // A difference of temperature may be in kelvin, but not a temperature.
+  if (factors.join() === "K") return undefined;
   let size = 1;
   const dimension: [number, number, number] = [0, 0, 0];
   for (const factor of factors) {
-    const [, divides, name, exponent = "1"] = /^(\/?)(acre-ft|[\p{L}%]+)(?:\^?(-?\d))?$/u.exec(factor) ?? [];
+    const [, divides, name, exponent = "1"] = /^(\/?)(acre-ft|[\p{L}%°]+)(?:\^?(-?\d))?$/u.exec(factor) ?? [];
     const unit = UNITS.get(name);
     if (!unit) return undefined;
     const power = (divides ? -1 : 1) * Number(exponent);
     size *= unit.size ** power;
-    for (const base of dimension.keys()) dimension[base] += power * unit.dimension[base];
+    for (const [base, own = 0] of unit.dimension.entries()) dimension[base] = (dimension[base] ?? 0) + power * own;
   }
   return { size, dimension };
 }
@@ -120,7 +142,7 @@ export function missingUnits(units: ModelUnits, dimension: Dimension): BaseQuant
 
 export function toModelUnits(units: ModelUnits, amount: number, { size, dimension }: Unit): number {
   const modelSize = BASE_QUANTITIES.reduce(
-    (product, base, index) => product * (parseUnit(units[base] ?? "")?.size ?? 1) ** dimension[index],
+    (product, base, index) => product * (parseUnit(units[base] ?? "")?.size ?? 1) ** (dimension[index] ?? 0),
     1,
   );
   return amount * (size / modelSize);
@@ -129,10 +151,14 @@ export function toModelUnits(units: ModelUnits, amount: number, { size, dimensio
 /** Such as "kg/m³/d"; empty where the model lacks one of the units. */
 export function unitLabel(units: ModelUnits, dimension: Dimension): string {
   if (missingUnits(units, dimension).length > 0) return "";
+  return spelled([...BASE_QUANTITIES.map((base) => units[base] ?? ""), ...FIXED_UNITS], dimension);
+}
+
+function spelled(names: readonly string[], dimension: Dimension): string {
   const factors = (sign: number): string[] =>
-    BASE_QUANTITIES.flatMap((base, index) => {
-      const power = sign * dimension[index];
-      return power > 0 ? [`${units[base]}${["", "²", "³"][power - 1] ?? `^${power}`}`] : [];
+    names.flatMap((name, index) => {
+      const power = sign * (dimension[index] ?? 0);
+      return power > 0 ? [`${name}${["", "²", "³"][power - 1] ?? `^${power}`}`] : [];
     });
   const [above, below] = [factors(1), factors(-1)];
   return [above.join("·") || (below.length > 0 ? "1" : ""), ...below].join("/");
@@ -140,5 +166,5 @@ export function unitLabel(units: ModelUnits, dimension: Dimension): string {
 
 /** Such as "length/time". */
 export function dimensionName(dimension: Dimension): string {
-  return unitLabel({ length: "length", time: "time", mass: "mass" }, dimension) || "a pure number";
+  return spelled([...BASE_QUANTITIES, "energy", "temperature"], dimension) || "a pure number";
 }

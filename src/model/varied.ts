@@ -1,17 +1,19 @@
 import type { Aquifer } from "../../fullorder/aquifer.js";
 import { nodePoint } from "../../fullorder/mesh/mesh.js";
+import { storesWater } from "../../fullorder/physics/storage.js";
 import { FIELD_NAMES } from "../../fullorder/unknowns.js";
 import type { Parameters } from "./parameters.js";
 import type { ValueReader } from "./reader.js";
 import { type Ranged, valuesAt } from "./scenario.js";
 
 /** The initial values that follow the scenario. A head counts only where storage makes it more than a guess. */
-export function varyingStart(reader: ValueReader, { grid, materials, duration }: Aquifer): Aquifer["initialAt"] {
-  const stores = [materials.specificStorage, materials.specificYield].some((values) =>
-    values.some((value) => value > 0),
-  );
+export function varyingStart(
+  reader: ValueReader,
+  { grid, materials, duration, heat, seawater }: Aquifer,
+): Aquifer["initialAt"] {
+  const stores = storesWater(materials) || seawater !== undefined;
   const starts = FIELD_NAMES.flatMap((field) => {
-    const key = ["initial", field].join();
+    const key = ["initial", heat && field === "concentration" ? "temperature" : field].join();
     const value = reader.frozen.get(key)?.value;
     if (!value || duration === 0 || (field === "head" && !stores)) return [];
     reader.frozen.delete(key);

@@ -5,6 +5,8 @@ import { onDemand, type Piece, type Property, type Varying } from "../../fullord
 import { range } from "../../numerics/index-lists.js";
 import { statesComponents } from "./conductivity.js";
 import { scalesAsAWhole } from "./expression.js";
+import { isReadLive } from "./processes/media.js";
+import { PROCESS_SETTINGS } from "./processes/properties.js";
 import type { ValueReader } from "./reader.js";
 import type { Scenario } from "./scenario.js";
 import type { MaterialEntry, ModelFile } from "./schema.js";
@@ -36,6 +38,7 @@ export function varyingMaterials(
   { materials: entries = [], mesh: meshEntry }: ModelFile,
 ): Varying | undefined {
   if (![...reader.frozen.values()].some(({ path }) => path[0] === "materials")) return undefined;
+  for (const [key, { path }] of reader.frozen) if (isReadLive(path, aquifer.isStabilized)) reader.frozen.delete(key);
   const { mesh } = site;
   const isRectangular = meshEntry?.box !== undefined && meshEntry.layers === undefined;
   const zones = entries.map((entry, index) =>
@@ -116,6 +119,8 @@ export function varyingMaterials(
       (entry) => entry.dispersivity?.[key],
       (cell) => [cell],
     );
+  for (const [property, { keys, states }] of Object.entries(PROCESS_SETTINGS))
+    uses[property as Property] = usesOf(keys, states, (cell) => [cell]);
   uses.vertical?.push(
     ...usesOf(
       ["dispersivity", "transverse"],
@@ -129,7 +134,9 @@ export function varyingMaterials(
   const pieces: Varying["pieces"] = {};
   const followers: ((cell: number) => void)[] = [];
   for (const [property, list] of Object.entries(uses) as [Property, Use[]][]) {
-    const follower = new Follower(site, scenario, aquifer.materials[property], list);
+    const values = aquifer.materials[property];
+    if (!values) continue;
+    const follower = new Follower(site, scenario, values, list);
     const found = list.length > 0 && follower.isSound ? follower.pieces() : undefined;
     if (!found || !canFollow(aquifer, property, found)) continue;
     pieces[property] = found;
@@ -152,7 +159,8 @@ function canFollow(
     if (barriers.some(({ resistance }) => resistance < Infinity)) return false;
     return grid instanceof FiniteElements || (pieces !== "inseparable" && pieces.length === 1);
   }
-  if (isStabilized && ["porosity", "diffusion", "longitudinal"].includes(property)) return false;
+  if (isStabilized && ["porosity", "diffusion", "longitudinal", "solidThermalConductivity"].includes(property))
+    return false;
   if (property === "porosity" && physics === "transport") return false;
   return pieces !== "inseparable" || DISPERSIVITIES.some((name) => name === property);
 }

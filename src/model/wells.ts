@@ -2,12 +2,12 @@ import type { Well } from "../../fullorder/aquifer.js";
 import { axesOf, type Interval } from "../../fullorder/mesh/mesh.js";
 import { type Screened, WellConnector } from "../../fullorder/wells/connections.js";
 import { brief } from "../wording.js";
-import { type Surroundings, totalRate } from "./boundaries.js";
 import { type Expectation, POSITIVE } from "./limits.js";
 import type { WellPlace } from "./mesh/read-mesh.js";
 import type { ValueReader } from "./reader.js";
 import type { WellEntry } from "./schema.js";
 import { describeExtent } from "./site.js";
+import { type Surroundings, totalRate } from "./surroundings.js";
 import { DIMENSIONS } from "./units.js";
 
 export const WELL_VALUES = {
@@ -41,7 +41,7 @@ export function wellPlaces(reader: ValueReader, entries: readonly (WellEntry | u
 }
 
 export function readWells(
-  { reader, site, physics, materials }: Surroundings,
+  { reader, site, physics, materials, carried }: Surroundings,
   entries: readonly (WellEntry | undefined)[],
 ): Well[] {
   const { mesh, grid, locator } = site;
@@ -58,12 +58,11 @@ export function readWells(
     const screen: Interval | undefined = ends && [Math.min(...ends), Math.max(...ends)];
     const skin = reader.number([...path, "skin"], entry.skin ?? 0, WELL_VALUES.skin);
     const pumping = reader.rate([...path, "pumping"], entry.pumping ?? 0, totalRate(site), [at]);
-    const concentration = reader.forcing(
-      [...path, "concentration"],
-      entry.concentration ?? 0,
-      WELL_VALUES.concentration,
-      [at],
-    );
+    const injected = entry[carried.field];
+    const concentration =
+      injected === undefined
+        ? carried.ambient
+        : reader.forcing([...path, carried.field], injected, carried.expectation, [at]);
     if (physics === "transport")
       source.reject(
         path,

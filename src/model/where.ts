@@ -17,6 +17,7 @@ import type { Region } from "../../fullorder/mesh/regions.js";
 import { sortedUnion } from "../../numerics/index-lists.js";
 import { suggestion } from "../wording.js";
 import { readLines, readPolygons } from "./mesh/outlines.js";
+import { describeNumbered, type NumberedPlace, readNumberedPlace } from "./numbered-place.js";
 import type { ValueReader } from "./reader.js";
 import type { PlaceEntry, WhereEntry } from "./schema.js";
 import { describeExtent, describePoint, locateOrReject, type Site } from "./site.js";
@@ -27,6 +28,14 @@ import { DIMENSIONS } from "./units.js";
 export interface Support extends Weighted {
   readonly kind: "faces" | "surface" | "line" | "points";
   readonly pieces: readonly Piece[];
+  /** Whether what would be a total over it is meant for each site. */
+  readonly isPerNode?: boolean;
+}
+
+/** What each site takes of a total. */
+export function sharesOf({ weights, isPerNode }: Support): Float64Array {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return weights.map((weight) => (isPerNode ? 1 : weight / total));
 }
 
 const NOTHING: Support = { kind: "points", pieces: [], sites: new Int32Array(), weights: new Float64Array() };
@@ -36,6 +45,7 @@ export class Selection {
   readonly region: Region;
   readonly lines?: readonly (readonly Point2[])[];
   private readonly points?: readonly Point[];
+  private readonly numbered?: NumberedPlace;
   private readonly isSound: boolean;
 
   constructor(
@@ -50,6 +60,7 @@ export class Selection {
     this.region = { name: group, x, y, z, polygon: polygon && readPolygons(reader, [...path, "polygon"], polygon) };
     this.lines = line && readLines(reader, [...path, "line"], line);
     this.points = points?.map((point, index) => reader.point([...path, "points", index], point));
+    this.numbered = readNumberedPlace(reader, path, place);
 
     const names = site.selector.names();
     if (group !== undefined && site.isSound && !names.includes(group))
@@ -70,6 +81,7 @@ export class Selection {
 
   nodes(): Int32Array {
     if (!this.isSound) return NOTHING.sites;
+    if (this.numbered) return this.numbered.nodes;
     if (!this.points && !this.lines) return this.site.selector.nodes(this.region);
     return sortedUnion(
       this.support("faces").pieces.map(({ nodes, weights }) => nodes.filter((_, i) => weights[i] > 0)),
@@ -77,11 +89,12 @@ export class Selection {
   }
 
   outline(): Piece[] {
-    return this.points || this.lines ? [] : this.site.selector.faces(this.region);
+    return this.points || this.lines || this.numbered ? [] : this.site.selector.faces(this.region);
   }
 
   cells(): Int32Array {
     if (!this.isSound) return NOTHING.sites;
+    if (this.numbered) return this.unlessEmpty(this.numbered.cells, "whole element");
     const holding = this.points ? this.locations().map(({ location }) => location) : this.lines && this.linePieces();
     const cells = holding ? sortedUnion([holding.map(({ cell }) => cell)]) : this.site.selector.cells(this.region);
     return this.unlessEmpty(cells, "element (an element counts by its centre)");
@@ -96,7 +109,7 @@ export class Selection {
         this.locations().map((found) => this.nearestNode(found)),
       );
     if (this.lines) return this.supportOf("line", this.linePieces());
-    for (const kind of wanted) {
+    for (const kind of this.numbered ? [] : wanted) {
       const pieces = this.site.selector[kind](this.region);
       if (pieces.length > 0) return this.supportOf(kind, pieces);
     }
@@ -186,5 +199,7 @@ export function describeWhere(entry: WhereEntry | undefined): string {
     const shape = entry[key];
     return shape && (Array.isArray(shape) || !shape.file ? `a ${key}` : `${key} in ${shape.file}`);
   });
-  return [entry.side, entry.group, ...ranges, ...spots, ...shapes].filter((part) => part).join(", ");
+  return [entry.side, entry.group, ...ranges, ...spots, ...shapes, describeNumbered(entry)]
+    .filter((part) => part)
+    .join(", ");
 }

@@ -108,7 +108,8 @@ export interface ReportObservation {
 
 /** The full model's budget, or in a prediction that of the surrogate's fields. */
 export interface ReportBudget {
-  name: "water" | "solute";
+  /** In words, such as "water" or "solute in lagoon". */
+  name: string;
   amountUnit: string;
   rateUnit: string;
   /** |total in − total out| over their mean, for the whole run. */

@@ -6,7 +6,7 @@ export type EstimatedField = ReportField & { estimate: number };
 
 /** Concentration is what a reader of an intrusion study looks for first. */
 export function concentrationFirst<Item>(items: Item[], nameOf: (item: Item) => string): Item[] {
-  const rank = (item: Item): number => (nameOf(item) === "concentration" ? 0 : 1);
+  const rank = (item: Item): number => (["concentration", "temperature"].includes(nameOf(item)) ? 0 : 1);
   return items.toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -1,4 +1,4 @@
-import { fullModel } from "../../fullorder/full-model.js";
+import { anyModel } from "../../fullorder/any-model.js";
 import { withSeparatedForcings } from "../../fullorder/separation.js";
 import { type Problem, presentTerms } from "../../numerics/problem.js";
 import type { AdaptiveLoop } from "../../rom/adaptive/loop.js";
@@ -91,7 +91,7 @@ function present(problem: Problem): Problem {
 
 function separatedProblem({ model, schedule }: Setup): Problem | undefined {
   const aquifer = withSeparatedForcings(model.aquifer, schedule.times);
-  return aquifer && present(fullModel(aquifer, () => model.problem.outputs ?? []).problem);
+  return aquifer && present(anyModel(aquifer, () => model.problem.outputs ?? []).problem);
 }
 
 /** What a run that has reached its end must say of itself. */

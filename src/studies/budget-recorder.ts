@@ -1,14 +1,15 @@
-import { Budget } from "../../fullorder/budget/budget.js";
+import { Budget, type BudgetLine } from "../../fullorder/budget/budget.js";
+import type { FullModel } from "../../fullorder/full-model.js";
 import type { FieldName } from "../../fullorder/unknowns.js";
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import type { Observer } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
 
-const BUDGET_FIELDS = { water: "head", solute: "concentration" } as const satisfies Record<string, FieldName>;
-export type BudgetName = keyof typeof BUDGET_FIELDS;
-
 export interface RecordedBudget {
-  readonly name: BudgetName;
+  /** As in the tables and the JSON. */
+  readonly name: string;
+  readonly title: string;
+  readonly quantity: "water" | "solute" | "heat";
   /** For the run up to each step. */
   readonly closures: Float64Array;
   readonly closure: number;
@@ -25,60 +26,91 @@ export interface RecordedLine {
   readonly rateOut: Float64Array;
 }
 
-/** Keeps the water and solute budgets of every step. */
+type Heading = Pick<RecordedBudget, "name" | "title" | "quantity">;
+
+/** One field of one budget. */
+interface Page extends Heading {
+  readonly budget: Budget;
+  readonly field: FieldName;
+  readonly closures: Float64Array;
+  readonly lines: { source: BudgetLine; kept: { -readonly [Key in keyof RecordedLine]: RecordedLine[Key] } }[];
+}
+
+function headingOf({ aquifer }: FullModel, field: FieldName, lake?: string): Heading {
+  if (field === "interface") return { name: "saltwater", title: "salt water", quantity: "water" };
+  const quantity = field === "head" ? "water" : aquifer.heat ? "heat" : "solute";
+  if (lake !== undefined) return { name: `${lake}.${quantity}`, title: `${quantity} in ${lake}`, quantity };
+  return { name: quantity, title: aquifer.seawater ? "fresh water" : quantity, quantity };
+}
+
+/** Keeps the budgets of the aquifer and of each lake, for every step. */
 export class BudgetRecorder implements Observer {
-  private readonly budget: Budget;
-  private readonly lines: { -readonly [Key in keyof RecordedLine]: RecordedLine[Key] }[];
-  private readonly closures: Record<FieldName, Float64Array>;
+  private readonly books: Budget[];
+  private readonly pages: Page[];
   private steps = 0;
 
   constructor(private readonly setup: Setup) {
     const { model, schedule } = setup;
     const series = (): Float64Array => new Float64Array(schedule.times.length);
-    this.budget = new Budget(model.ledger, model.accounts, schedule.scheme === "steady");
-    this.lines = this.budget.lines.map(({ name, internal }) => ({
-      name,
-      internal,
-      totalIn: 0,
-      totalOut: 0,
-      rateIn: series(),
-      rateOut: series(),
-    }));
-    this.closures = { head: series(), concentration: series() };
+    const keepers = [{ ...model, name: undefined }, ...(model.lakes ?? [])];
+    this.books = keepers.map(({ ledger, accounts }) => new Budget(ledger, accounts, schedule.scheme === "steady"));
+    this.pages = this.books.flatMap((budget, index) =>
+      model.unknowns.fields.map((field) => ({
+        ...headingOf(model, field, keepers[index].name),
+        budget,
+        field,
+        closures: series(),
+        lines: budget.lines
+          .filter((line) => line.field === field)
+          .map((source) => ({
+            source,
+            kept: {
+              name: source.name,
+              internal: source.internal,
+              totalIn: 0,
+              totalOut: 0,
+              rateIn: series(),
+              rateOut: series(),
+            },
+          })),
+      })),
+    );
   }
 
   start(state: Float64Array): void {
-    this.budget.start(state);
+    for (const budget of this.books) budget.start(state);
   }
 
   substep(state: Float64Array, time: number, weights: StepWeights): void {
-    this.budget.addStep(state, time, weights);
+    for (const budget of this.books) budget.addStep(state, time, weights);
   }
 
   step(index: number): void {
     const { model, schedule } = this.setup;
     const length = schedule.times[index] - (schedule.times[index - 1] ?? 0) || 1;
-    for (const [i, line] of this.lines.entries()) {
-      const { totalIn, totalOut } = this.budget.lines[i];
-      line.rateIn[index] = (totalIn - line.totalIn) / length;
-      line.rateOut[index] = (totalOut - line.totalOut) / length;
-      [line.totalIn, line.totalOut] = [totalIn, totalOut];
+    for (const { budget, field, quantity, closures, lines } of this.pages) {
+      // The equations hold heat as the volume of water that it would warm by one degree.
+      const unit = quantity === "heat" ? (model.aquifer.heat?.waterCapacity ?? 1) : 1;
+      for (const { source, kept } of lines) {
+        const [totalIn, totalOut] = [unit * source.totalIn, unit * source.totalOut];
+        kept.rateIn[index] = (totalIn - kept.totalIn) / length;
+        kept.rateOut[index] = (totalOut - kept.totalOut) / length;
+        [kept.totalIn, kept.totalOut] = [totalIn, totalOut];
+      }
+      closures[index] = budget.closure(field, model.scales.negligible[field]);
     }
-    for (const field of model.unknowns.fields)
-      this.closures[field][index] = this.budget.closure(field, model.scales.negligible[field]);
     this.steps = index + 1;
   }
 
   budgets(): RecordedBudget[] {
     const done = (series: Float64Array): Float64Array => series.subarray(0, this.steps);
-    const kept = Object.entries(BUDGET_FIELDS).filter(([, field]) => this.setup.model.unknowns.has(field));
-    return kept.map(([name, field]) => ({
-      name: name as BudgetName,
-      closures: done(this.closures[field]),
-      closure: this.closures[field][this.steps - 1] ?? 0,
-      lines: this.lines
-        .filter((_, i) => this.budget.lines[i].field === field)
-        .map((line) => ({ ...line, rateIn: done(line.rateIn), rateOut: done(line.rateOut) })),
+    return this.pages.map(({ name, title, quantity, closures, lines }) => ({
+      name,
+      title,
+      quantity,
+      closures: done(closures),
+      closure: closures[this.steps - 1] ?? 0,
+      lines: lines.map(({ kept }) => ({ ...kept, rateIn: done(kept.rateIn), rateOut: done(kept.rateOut) })),
     }));
   }
 }

@@ -54,7 +54,7 @@ export class Health implements Observer {
     }
     if (excursions.length > 0)
       warnings.push(
-        `Concentration ${listed(excursions)} of the range of its initial and boundary values. A finer mesh reduces this.`,
+        `${this.setup.model.aquifer.heat ? "Temperature" : "Concentration"} ${listed(excursions)} of the range of its initial and boundary values. A finer mesh reduces this.`,
       );
     return warnings;
   }

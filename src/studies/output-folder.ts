@@ -81,7 +81,10 @@ export class OutputFolder implements Observer {
         : budgets,
     );
     if (comparison) {
-      const series = Object.keys(solution.fields).map((name, field) => ({ name, values: comparison.series(field) }));
+      const series = this.setup.model.problem.fields.map(({ name }, field) => ({
+        name,
+        values: comparison.series(field),
+      }));
       this.writeTable("errors.csv", [{ ...time, values: time.values.subarray(0, series[0].values.length) }, ...series]);
     }
     if (this.lastWritten < solution.times.length - 1) this.writeFrame(solution.times.length - 1, this.latest);

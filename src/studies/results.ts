@@ -31,9 +31,9 @@ export interface Summary {
   readonly speedup?: number;
   /** The number of runs after which training has paid for itself; null if it never does. */
   readonly breakEven?: number | null;
-  /** The full model's relative closure errors. */
-  readonly budget?: { readonly water?: number; readonly solute?: number };
-  /** How far concentration left the range of its initial and boundary values, as shares of that range. */
+  /** The full model's relative closure errors, by `water`, `solute`, `heat`, `saltwater`, and LAKE.water or LAKE.solute. */
+  readonly budget?: Readonly<Record<string, number>>;
+  /** How far concentration, or temperature, left the range of its initial and boundary values, as shares of that range. */
   readonly undershoot?: number;
   readonly overshoot?: number;
   /** The largest cell Péclet number; null where water flows and there is no diffusion. */

@@ -92,7 +92,11 @@ function outOfOrder(times: Float64Array): [row: number, relation: string][] {
 }
 
 /** A step's value holds on (tᵢ, tᵢ₊₁], so that an implicit time step that ends at tᵢ₊₁ sees it. */
-function seriesValue(times: Float64Array, values: Float64Array, { interpolation = "step" }: DataEntry): DataValue {
+export function seriesValue(
+  times: Float64Array,
+  values: Float64Array,
+  { interpolation = "step" }: DataEntry,
+): DataValue {
   const last = times.length - 1;
   const common = { variables: new Set(["t"] as const), span: [times[0], times[last]] as const };
   if (interpolation === "step") {

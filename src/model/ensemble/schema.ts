@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { FIELD_NAMES } from "../../../fullorder/unknowns.js";
+import { SHOWN_FIELDS } from "../../../fullorder/field-names.js";
 import { tableShape } from "../data-schema.js";
 import { count, flag, interval, list, scalar, section, text } from "../schema-parts.js";
 
@@ -16,7 +16,7 @@ const distribution = section({
 const threshold = section({
   name: text.optional(),
   observation: text.optional(),
-  field: z.enum(FIELD_NAMES).optional(),
+  field: z.enum(SHOWN_FIELDS).optional(),
   above: scalar.optional(),
   below: scalar.optional(),
 });

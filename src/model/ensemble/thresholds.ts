@@ -1,3 +1,4 @@
+import { shownFieldsOf } from "../../../fullorder/field-names.js";
 import { brief, listed, suggestion } from "../../wording.js";
 import { soundNumber } from "../data/random.js";
 import { ValueFault } from "../faults.js";
@@ -50,7 +51,7 @@ function readThreshold(reader: ValueReader, setup: Setup, path: Path, entry: Thr
   if (written === undefined || (above !== undefined && below !== undefined))
     throw new ValueFault("needs one level", 'Give either "above" or "below".');
   const names = setup.observations.map(({ name }) => name);
-  const { fields } = setup.model.unknowns;
+  const fields = shownFieldsOf(setup.model.aquifer);
   if (field && !fields.includes(field))
     throw new ValueFault(`the model has no ${field}`, `Use ${listed(fields, "or")}.`);
   if (!field && !names.includes(subject))

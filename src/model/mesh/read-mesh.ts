@@ -8,12 +8,13 @@ import { MOST_NODES } from "./node-limit.js";
 import { boxAxes, readBox } from "./read-box.js";
 import { readLayers } from "./read-layers.js";
 import { readPolygon, type WellPlace } from "./read-polygon.js";
+import { readMeshTables } from "./read-tables.js";
 import type { MeshEntry } from "./schema.js";
 
 export type { WellPlace };
 
-const SOURCES = ["box", "polygon", "file"] as const;
-const COMPANIONS = { unit: "file", top: "layers", minimumThickness: "layers" } as const;
+const SOURCES = ["box", "polygon", "file", "nodes"] as const;
+const COMPANIONS = { unit: "file", elements: "nodes", top: "layers", minimumThickness: "layers" } as const;
 
 /** Empty where only the mesh file can tell. */
 export function meshAxes(entry: MeshEntry): readonly Axis[] {
@@ -52,18 +53,19 @@ function axesBeforeLayers(entry: MeshEntry): readonly Axis[] {
 /** Whether there is one thing to read, on axes that make sense. */
 function checkChoices({ source }: ValueReader, entry: MeshEntry): boolean {
   for (const [key, needed] of Object.entries(COMPANIONS)) {
+    if (key === "unit" && entry.nodes) continue;
     if (entry[key as keyof MeshEntry] !== undefined && !entry[needed] && !source.isFaulty(["mesh", needed]))
       source.reject(["mesh", key], `has no effect without ${needed}`, `Add ${needed}, or take it out.`);
   }
   const given = SOURCES.filter((key) => entry[key] !== undefined);
   if (given.length !== 1) {
-    const cause = given.length === 0 ? "has no box, polygon or file" : `has ${listed(given)}`;
+    const cause = given.length === 0 ? "has no box, polygon, file or nodes" : `has ${listed(given)}`;
     if (given.length > 0 || !source.isFaulty(["mesh"]))
-      source.reject(["mesh"], cause, "Give one of box, polygon and file.");
+      source.reject(["mesh"], cause, "Give one of box, polygon, file and nodes.");
     return false;
   }
   const { path, axes } = statedAxes(entry);
-  const choices = entry.box ? [boxAxes(entry.box).join(", ")] : ["x, y", "x, z", ...(entry.file ? ["x, y, z"] : [])];
+  const choices = entry.box ? [boxAxes(entry.box).join(", ")] : ["x, y", "x, z", ...(entry.polygon ? [] : ["x, y, z"])];
   if (!axes || choices.includes(axes.join(", "))) return true;
   source.reject(
     path,
@@ -80,6 +82,7 @@ function readSource(reader: ValueReader, entry: MeshEntry, wells: readonly WellP
   const { box, polygon, file = "" } = entry;
   if (box) return readBox(reader, box);
   const axes = axesBeforeLayers(entry);
+  if (entry.nodes) return readMeshTables(reader, entry, axes);
   const flat = axes.length !== 2 ? undefined : axes[1] === "y" ? "plan" : "section";
   if (polygon) {
     const mesh = readPolygon(reader, polygon, wells, flat === "plan");

@@ -76,6 +76,8 @@ export const meshSchema = section({
   box: box.optional(),
   polygon: polygon.optional(),
   file: text.optional(),
+  nodes: text.optional(),
+  elements: text.optional(),
   unit: text.optional(),
   axes: axisList.optional(),
   axisymmetric: flag.optional(),

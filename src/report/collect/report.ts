@@ -1,13 +1,15 @@
+import { shownFieldsOf } from "../../../fullorder/field-names.js";
 import { columnsOf } from "../../../numerics/dense/matrix.js";
 import { modesInUse } from "../../../rom/kinds.js";
 import { SolveError } from "../../errors.js";
 import type { KeptStates } from "../../execution/kept-states.js";
 import { FIELD_DIMENSIONS } from "../../model/observations.js";
 import { DIMENSIONS, type Dimension, unitLabel } from "../../model/units.js";
+import type { RecordedBudget } from "../../studies/budget-recorder.js";
 import type { Outcome, Recording } from "../../studies/outcome.js";
 import type { Solution } from "../../studies/results.js";
 import type { Trained } from "../../studies/trained.js";
-import type { ReportBudget, ReportData, ReportField, ReportSurrogate } from "../data.js";
+import type { ReportData, ReportField, ReportSurrogate } from "../data.js";
 import { renderReport } from "../render.js";
 import { courseOf } from "./course.js";
 import { mapDataOf } from "./map-data.js";
@@ -16,9 +18,10 @@ import { setupTables } from "./setup-tables.js";
 import { timeUnitOf } from "./written-units.js";
 
 const LEADING_MODES = 4;
-const BUDGET_DIMENSIONS: Record<ReportBudget["name"], [amount: Dimension, rate: Dimension]> = {
+const BUDGET_DIMENSIONS: Record<RecordedBudget["quantity"], [amount: Dimension, rate: Dimension]> = {
   water: [DIMENSIONS.volume, DIMENSIONS.volumeRate],
   solute: [DIMENSIONS.mass, DIMENSIONS.massRate],
+  heat: [DIMENSIONS.energy, DIMENSIONS.power],
 };
 
 /** `solution` and `recording` are those of the outcome's leading run: the full model's, if it ran. */
@@ -48,11 +51,11 @@ export function reportOf(outcome: Outcome, solution: Solution, recording: Record
       full: full?.solution.observations[name],
       reduced: reduced && padded(reduced.solution.observations[name], times.length),
     })),
-    budgets: (recording.sampled ? [] : recording.budget.budgets()).map(({ name, closure, lines }) => ({
-      name,
+    budgets: (recording.sampled ? [] : recording.budget.budgets()).map(({ title, quantity, closure, lines }) => ({
+      name: title,
       closure,
-      amountUnit: unitLabel(units, BUDGET_DIMENSIONS[name][0]),
-      rateUnit: unitLabel(units, BUDGET_DIMENSIONS[name][1]),
+      amountUnit: unitLabel(units, BUDGET_DIMENSIONS[quantity][0]),
+      rateUnit: unitLabel(units, BUDGET_DIMENSIONS[quantity][1]),
       lines: lines.map(({ rateIn, rateOut, ...totals }) => ({
         ...totals,
         netRate: rateIn.map((rate, i) => rate - rateOut[i]),
@@ -79,7 +82,7 @@ function fieldsOf({ setup, full, comparison, estimate }: Outcome, recording: Rec
   const statesOf = ({ initial, states }: KeptStates): Float64Array[] =>
     setup.schedule.scheme === "steady" && states.size > 0 ? [...states.values()] : [initial, ...states.values()];
   const errors = comparison?.errors();
-  return setup.model.unknowns.fields.map((name, field) => {
+  return shownFieldsOf(setup.model.aquifer).map((name, field) => {
     const frames = (kept: KeptStates): Float64Array[] =>
       statesOf(kept).map((state) => setup.model.nodalFields(state)[name]);
     return {
@@ -87,9 +90,9 @@ function fieldsOf({ setup, full, comparison, estimate }: Outcome, recording: Rec
       unit: unitLabel(setup.units, FIELD_DIMENSIONS[name]),
       full: full && frames(recording.frames),
       reduced: full ? comparison && frames(comparison.frames) : frames(recording.frames),
-      bounds: name === "concentration" ? recording.health.excursions() : undefined,
+      bounds: name === "concentration" || name === "temperature" ? recording.health.excursions() : undefined,
       estimate: estimate?.[name],
-      error: comparison && errors && { ...errors[name], series: padded(comparison.series(field), steps) },
+      error: comparison && errors?.[name] && { ...errors[name], series: padded(comparison.series(field), steps) },
     };
   });
 }

@@ -1,12 +1,20 @@
+import { fieldNamesOf } from "../../../fullorder/field-names.js";
 import { cellCount, type Geometry } from "../../../fullorder/mesh/mesh.js";
 import { shapeOf } from "../../../fullorder/mesh/shapes.js";
 import { range } from "../../../numerics/index-lists.js";
 import { BOUNDARY_VALUES, boundaryName } from "../../model/boundaries.js";
+import { LAKE_VALUES } from "../../model/lakes/read-lake.js";
 import { LEAK_VALUES } from "../../model/leaks.js";
 import type { Expectation } from "../../model/limits.js";
 import { MATERIAL_VALUES } from "../../model/materials.js";
 import { FIELD_DIMENSIONS } from "../../model/observations.js";
+import { FLUID_VALUES } from "../../model/processes/heat.js";
+import { LOAD_VALUES } from "../../model/processes/loads.js";
+import { PRODUCTION_VALUES } from "../../model/processes/media.js";
+import { PROCESS_VALUES } from "../../model/processes/properties.js";
+import { CURVE_VALUES } from "../../model/processes/soils.js";
 import type { Setup } from "../../model/setup.js";
+import { SEAWATER_VALUES } from "../../model/sharp-interface.js";
 import { describeSpans } from "../../model/site.js";
 import { DIMENSIONS, type Dimension, type ModelUnits, unitLabel } from "../../model/units.js";
 import { WELL_VALUES } from "../../model/wells.js";
@@ -21,6 +29,7 @@ const PHYSICS = {
   flow: "groundwater flow",
   transport: "transport in a given velocity",
   "variable-density": "variable-density flow and transport",
+  "sharp-interface": "fresh water over salt water, with a sharp interface",
 };
 const GEOMETRIES: Record<Geometry, string> = {
   section: "vertical section of unit width",
@@ -33,6 +42,12 @@ const KNOWN_VALUES: Record<string, Expectation> = {
   ...BOUNDARY_VALUES,
   ...LEAK_VALUES,
   ...WELL_VALUES,
+  ...PROCESS_VALUES,
+  ...CURVE_VALUES,
+  ...FLUID_VALUES,
+  ...LOAD_VALUES,
+  ...SEAWATER_VALUES,
+  ...LAKE_VALUES,
 };
 // The keys whose numbers are in the unit of the setting that holds them.
 const INHERITING = /^([xyz]{1,2}|longitudinal|transverse|vertical|normal|mean|deviation|minimum)$/;
@@ -40,8 +55,14 @@ const INHERITING = /^([xyz]{1,2}|longitudinal|transverse|vertical|normal|mean|de
 /** The model as its author wrote it, with the unit of each bare number. */
 export function setupTables(setup: Setup): ReportTable[] {
   const { entries, parameters, units } = setup;
+  const known = { ...KNOWN_VALUES, ...PRODUCTION_VALUES[entries.transported ?? "solute"] };
   const settings = (entry: object, hidden: readonly string[]): string =>
-    described(units, Object.fromEntries(Object.entries(entry).filter(([key]) => !hidden.includes(key))));
+    described(
+      units,
+      Object.fromEntries(Object.entries(entry).filter(([key]) => !hidden.includes(key))),
+      undefined,
+      known,
+    );
   const placed = (name: string, entry: { where?: Parameters<typeof describeWhere>[0] }): string[] => [
     name,
     describeWhere(entry.where),
@@ -83,7 +104,12 @@ export function setupTables(setup: Setup): ReportTable[] {
   ].filter(({ rows }) => rows.length > 0);
 }
 
-function described(units: ModelUnits, value: unknown, dimension: Dimension = DIMENSIONS.none): string {
+function described(
+  units: ModelUnits,
+  value: unknown,
+  dimension: Dimension = DIMENSIONS.none,
+  known: Record<string, Expectation> = KNOWN_VALUES,
+): string {
   if (typeof value === "number") return withUnit(value, unitLabel(units, dimension));
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value))
@@ -91,7 +117,9 @@ function described(units: ModelUnits, value: unknown, dimension: Dimension = DIM
       ? `of ${value.length} values`
       : value.map((end) => described(units, end, dimension)).join(" to ");
   const parts = Object.entries(value).map(([key, inner]) => {
-    const text = described(units, inner, INHERITING.test(key) ? dimension : KNOWN_VALUES[key]?.dimension);
+    // The conductance for solute or heat has the dimension that is known of its setting.
+    const inherits = INHERITING.test(key) || (key === "conductance" && dimension !== DIMENSIONS.none);
+    const text = described(units, inner, inherits ? dimension : known[key]?.dimension, known);
     const label = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
     return typeof inner === "object" && !Array.isArray(inner) ? `${label} (${text})` : `${label} ${text}`;
   });
@@ -105,9 +133,8 @@ function modelRows({ site: { mesh }, model, schedule, solver, units, entries }: 
   const method = entries.discretization === "finite-volume" ? "finite volumes" : "finite elements";
   const control = stepTolerance ? `, subdivided to a tolerance of ${brief(stepTolerance)}` : "";
   const coupling = physics === "variable-density" && solver.coupling === "picard" ? "Picard" : "Newton";
-  const { density, ...slopes } = entries.fluid ?? {};
   return [
-    ["Physics", PHYSICS[physics]],
+    ["Physics", model.aquifer.heat ? PHYSICS[physics].replace("transport", "heat transport") : PHYSICS[physics]],
     ["Domain", `${GEOMETRIES[mesh.geometry]}, ${describeSpans(mesh)} ${units.length ?? ""}`.trim()],
     ["Mesh", `${mesh.x.length} nodes, ${cellCount(mesh)} ${method} (${listed([...shapes])})`],
     [
@@ -117,13 +144,11 @@ function modelRows({ site: { mesh }, model, schedule, solver, units, entries }: 
         : `${times.length} steps to ${withUnit(times[times.length - 1], units.time ?? "")}, ${SCHEMES[scheme]}${control}`,
     ],
     ["Solver", `${coupling}, tolerance ${brief(solver.tolerance)}${isStabilized ? ", upwind stabilisation" : ""}`],
-    ...(physics === "variable-density"
-      ? [["Fluid", `density ${described(units, density, DIMENSIONS.concentration)}; ${described(units, slopes)}`]]
-      : []),
+    ...(entries.fluid && physics !== "flow" ? [["Fluid", described(units, entries.fluid)]] : []),
     ...(entries.velocity
       ? [["Pore velocity", entries.velocity.map((part) => described(units, part, DIMENSIONS.velocity)).join("; ")]]
       : []),
-    ...model.unknowns.fields.flatMap((field) =>
+    ...fieldNamesOf(model.aquifer).flatMap((field) =>
       entries.initial?.[field] === undefined
         ? []
         : [[`Initial ${field}`, described(units, entries.initial[field], FIELD_DIMENSIONS[field])]],

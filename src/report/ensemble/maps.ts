@@ -1,4 +1,4 @@
-import type { FieldName } from "../../../fullorder/unknowns.js";
+import type { ShownField } from "../../../fullorder/field-names.js";
 import { FIELD_DIMENSIONS } from "../../model/observations.js";
 import { unitLabel } from "../../model/units.js";
 import type { Findings } from "../../studies/ensemble/findings.js";
@@ -29,7 +29,7 @@ export function mapSection({ setup, plan, result }: Findings, views: readonly Vi
         bounds: CERTAINTY,
       })),
     ...concentrationFirst(names, (name) => name).flatMap((name) => {
-      const unit = unitLabel(setup.units, FIELD_DIMENSIONS[name as FieldName]);
+      const unit = unitLabel(setup.units, FIELD_DIMENSIONS[name as ShownField]);
       return [
         { name: `mean ${name}`, unit, full: frames(`${name}.mean`) },
         { name: `standard deviation of ${name}`, unit, full: frames(`${name}.deviation`) },

@@ -36,6 +36,10 @@ The closure error is the difference between total inflow and outflow, over their
 }
 
 /** The rows of a table share a notation, which `magnitude` decides. */
+function idOf(name: string): string {
+  return name.replace(/\s+/g, "-");
+}
+
 function amountRow({ name, totalIn, totalOut }: Omit<ReportBudgetLine, "netRate">, magnitude: number): string[] {
   const net = Math.abs(totalIn - totalOut) > ROUND_OFF * (totalIn + totalOut) ? totalIn - totalOut : 0;
   return [
@@ -54,8 +58,8 @@ function budgetTable(budget: ReportBudget, steady: boolean): Markup {
   const totalOut = lines.reduce((sum, line) => sum + line.totalOut, 0);
   const period = steady ? "at steady state" : "over the run";
   return table({
-    id: `${name}-budget`,
-    caption: `${capitalise(name)} budget ${period}; closure error ${formatNumber(closure, 2)}.`,
+    id: `${idOf(name)}-budget`,
+    caption: `Budget of ${name} ${period}; closure error ${formatNumber(closure, 2)}.`,
     columns: ["Line", ...amountTitles(["In", "Out", "Net"], budget, steady)],
     rows: lines.map((line) => amountRow(line, totalIn)),
     total: amountRow({ name: "Total", totalIn, totalOut }, totalIn),
@@ -68,7 +72,7 @@ function internalTable(budget: ReportBudget, steady: boolean): Content {
     .map((line) => amountRow(line, line.totalIn + line.totalOut));
   if (rows.length === 0) return undefined;
   return table({
-    id: `${budget.name}-internal`,
+    id: `${idOf(budget.name)}-internal`,
     caption: `${capitalise(budget.name)} passing through barrier walls. It stays in the model, so the totals leave it out.`,
     columns: ["Wall", ...amountTitles(["One way", "Other way", "Net"], budget, steady)],
     rows,
@@ -103,7 +107,7 @@ function rateFigure({ name, lines, rateUnit }: ReportBudget, data: ReportData): 
   });
   const extremes = finiteRange(rates)?.map((rate) => withUnit(formatNumber(rate), rateUnit));
   const cut = yRange && note(`The axis is cut: with the first steps, the rates run from ${extremes?.join(" to ")}.`);
-  return figure(`${name}-rates`, `Net ${name} inflow through each budget line.`, [history, cut]);
+  return figure(`${idOf(name)}-rates`, `Net inflow of ${name} through each budget line.`, [history, cut]);
 }
 
 /** Leaves out idle lines, and sums the smallest into one when there are more lines than colours. */

@@ -35,6 +35,8 @@ export function fieldSection(data: ReportData, views: readonly View[]): Section 
     content: [
       introduction && html`<p>${introduction}</p>`,
       headNote(data),
+      stored.some(({ name }) => name === "immobile") &&
+        note("“Immobile” is the concentration in the water that does not flow. It is 0 where there is no such water."),
       kept.length < frameCount &&
         note(`To keep this file small, the maps show ${kept.length} of the ${frameCount} stored times.`),
       html`<div id="viewer">${embedJson(payload)}<div class="controls">${player(payload)}</div>
@@ -48,6 +50,7 @@ function headNote({ fields, wells }: ReportData): Content {
   const has = (name: string): boolean => fields.some((field) => field.name === name);
   const remarks = [
     has("concentration") && "Head is equivalent freshwater head, which in salty water stands above the water level.",
+    has("temperature") && "Head is that of water at the reference temperature.",
     wells.length > 0 && "The maps show the head in the aquifer; inside a pumped well the drawdown is greater.",
   ].filter(Boolean);
   return has("head") && remarks.length > 0 && note(remarks.join(" "));
