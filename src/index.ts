@@ -2,6 +2,7 @@ export { type Diagnostic, InputError, SolveError } from "./errors.js";
 export type { Progress } from "./execution/progress.js";
 export { QueueError } from "./execution/queue/address.js";
 export { type Exploration, type ExploreOptions, explore } from "./explorer/explore.js";
+export { type Imported, importSutra } from "./import/import-sutra.js";
 export { type LoadOptions, loadModel, type Model } from "./model/model.js";
 export { type AdaptOptions, adapt } from "./studies/adapt.js";
 export { calibrate } from "./studies/calibration/calibrate.js";

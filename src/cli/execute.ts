@@ -23,6 +23,7 @@ async function dispatch(
   if (name === "init") return init(input, flags);
   if (name === "field") return fieldCommand(input ?? "", flags, control);
   if (name === "worker") return (await import("./worker.js")).workerCommand(flags);
+  if (name === "import") return (await import("./import.js")).importCommand(input ?? "", flags);
   if (name === "pest-run") return (await import("./pest.js")).pestRunCommand(input ?? "", flags, control);
   return runCommand(name, input ?? "", flags, control, warn);
 }

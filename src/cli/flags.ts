@@ -3,7 +3,7 @@ export type StudyName = (typeof STUDY_NAMES)[number];
 export type CommandName =
   StudyName | "init" | "check" | "run" | "simulate" | "train" | "predict" | "verify" | "explore" | "adapt" | "pest";
 /** `field` reads a table of points, and so takes options of its own. */
-export type AnyCommand = CommandName | "field" | "worker" | "pest-run";
+export type AnyCommand = CommandName | "field" | "worker" | "pest-run" | "import";
 
 export function isStudy(name: string): name is StudyName {
   return STUDY_NAMES.some((study) => study === name);

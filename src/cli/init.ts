@@ -3,10 +3,11 @@ import { readdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "yaml";
-import { type Diagnostic, InputError } from "../errors.js";
-import { prepareFile, readBytes, writeAtomically } from "../formats/files.js";
+import { InputError } from "../errors.js";
+import { writeNewFiles } from "../formats/files.js";
 import { listed, suggestion } from "../wording.js";
 import type { Flags, Reply } from "./flags.js";
+import { asArgument } from "./print.js";
 
 /** Beside dist/ in the package, and beside src/ in the source. */
 function examplesFolder(): string {
@@ -52,24 +53,12 @@ export async function init(
       bytes: await readFile(join(folder, source)),
     })),
   );
-  const clashes: Diagnostic[] = [];
-  for (const { path, bytes } of copies) {
-    await prepareFile(path);
-    if (existsSync(path) && !bytes.equals(await readBytes(path)))
-      clashes.push({
-        file: path,
-        cause: "this file exists, and differs from the example",
-        remedy: "Move it, or choose another --out.",
-      });
-  }
-  if (clashes.length > 0) throw new InputError(clashes);
-  for (const { path, bytes } of copies) writeAtomically(path, [bytes]);
+  await writeNewFiles(copies, "the example");
   const files = copies.map(({ path }) => path);
-  const argument = /^[\w./][\w./\\:-]*$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
   const sections = parse(await textOf(name));
   const command = sections.adaptive ? "adapt" : sections.calibration ? "calibrate" : "run";
   return {
     json: { file, files },
-    lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline ${command} ${argument}`],
+    lines: [`Wrote ${listed(files)}. Run it with:`, `  halocline ${command} ${asArgument(file)}`],
   };
 }

@@ -18,6 +18,11 @@ const COMMANDS: Record<AnyCommand, { does: string; argument?: readonly [string, 
     argument: ["[example]", "its name; leave it out for a list"],
     out: "folder or .yaml file (default: here)",
   },
+  import: {
+    does: "turn a SUTRA model into a model file",
+    argument: ["<SUTRA.FIL>", "that file, or its folder"],
+    out: "folder for model.yaml and its tables (default: imported)",
+  },
   check: { does: "validate a model without running it", argument: MODEL },
   run: { does: "simulate, train, predict, verify and report", argument: MODEL, out: RESULTS },
   simulate: { does: "run the full model", argument: MODEL, out: RESULTS },
@@ -90,7 +95,7 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     command
       .option("--full", "run the full model in place of the surrogate")
       .option("--confirm <FILE.par>", "compare the full model with the measurements, at these values", path);
-  else if (name !== "init" && name !== "worker") {
+  else if (name !== "init" && name !== "import" && name !== "worker") {
     command
       .option("--set <NAME=VALUE>", "give a parameter another value (repeatable)", addSetting)
       .option("--seed <N>", "seed of random materials, training runs and samples (default: 1)", wholeNumber(0))

@@ -14,3 +14,8 @@ export function printJson(value: object): void {
   const escaped = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
   process.stdout.write(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`);
 }
+
+/** A path as a shell takes it. */
+export function asArgument(file: string): string {
+  return /^[\w./][\w./\\:-]*$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
+}
