@@ -7,7 +7,7 @@ import { readBarrier } from "./barriers.js";
 import { readLake } from "./lakes/read-lake.js";
 import { LEAK_KEYS, readLeak } from "./leaks.js";
 import type { Expectation } from "./limits.js";
-import { neededBarometer, PRESSURE } from "./pressure.js";
+import { neededBarometer } from "./pressure.js";
 import { loadKeys, readLoad } from "./processes/loads.js";
 import type { ValueReader, Written } from "./reader.js";
 import type { BoundaryEntry } from "./schema.js";
@@ -24,7 +24,7 @@ const FROM_ABOVE = ["recharge", "evapotranspiration"];
 
 export const BOUNDARY_VALUES = {
   head: { dimension: DIMENSIONS.length },
-  pressure: { dimension: PRESSURE },
+  pressure: { dimension: DIMENSIONS.pressure },
   seaLevel: { dimension: DIMENSIONS.length },
   inflow: { dimension: DIMENSIONS.volumeRate },
   flux: { dimension: DIMENSIONS.velocity },

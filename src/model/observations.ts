@@ -12,7 +12,7 @@ import type { Output } from "../../numerics/problem.js";
 import { brief, listed, suggestion } from "../wording.js";
 import { isCoastal, readCoastal } from "./coastal-observations.js";
 import { observesLake, readLakeObservation } from "./lakes/observations.js";
-import { neededBarometer, PRESSURE } from "./pressure.js";
+import { neededBarometer } from "./pressure.js";
 import type { ValueReader } from "./reader.js";
 import type { ObservationEntry } from "./schema.js";
 import { describeExtent, describePoint, locateOrReject, type Site } from "./site.js";
@@ -26,7 +26,7 @@ export const FIELD_DIMENSIONS: Record<ShownField, Dimension> = {
   temperature: DIMENSIONS.temperature,
   immobile: DIMENSIONS.concentration,
   saturation: DIMENSIONS.none,
-  pressure: PRESSURE,
+  pressure: DIMENSIONS.pressure,
 };
 
 export interface Observation {
@@ -133,7 +133,7 @@ function readPressure(setting: Setting, path: Path, entry: ObservationEntry): Ob
     head && {
       ...head,
       label: head.label.replace("head", "pressure"),
-      dimension: PRESSURE,
+      dimension: DIMENSIONS.pressure,
       output(unknowns: Unknowns, regions: readonly Region[]): Output {
         const output = head.output(unknowns, regions);
         const z = head.at?.[2] ?? unknowns.positions.z[output.unknowns[0]];

@@ -6,7 +6,6 @@ import type { ModelFile } from "./schema.js";
 import type { Path } from "./source.js";
 import { DIMENSIONS, type Dimension } from "./units.js";
 
-export const PRESSURE: Dimension = [-1, -2, 1];
 const ACCELERATION: Dimension = [1, -2, 0];
 
 /** A model has pressures if its fluid states `gravity`. */
@@ -44,6 +43,6 @@ export function readInitialPressure(
   if (head !== undefined) reader.source.reject(path, "head and pressure exclude each other", "Keep one.");
   const gauge = neededBarometer(reader, barometer, path);
   return reader
-    .field(path, pressure, { dimension: PRESSURE }, points)
+    .field(path, pressure, { dimension: DIMENSIONS.pressure }, points)
     .map((value, i) => gauge.head(value, points[i][2]));
 }
