@@ -9,6 +9,7 @@ import { benchExplorer } from "./explorer.js";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
+import { benchProcesses } from "./processes.js";
 import { benchCoast, benchHenryScenarios, benchRefinement } from "./ranges.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
 import { benchStreaming } from "./streaming.js";
@@ -32,6 +33,7 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   ensemble: benchEnsemble,
   threads: benchThreads,
   explorer: benchExplorer,
+  processes: benchProcesses,
 };
 
 const command: Command = new Command("npm run bench --")

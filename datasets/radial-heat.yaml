@@ -9,7 +9,7 @@ mesh:
   axisymmetric: true
   box: { x: [0, 394.952, 1000], z: [0, 10], cells: [[40, 25], 1], growth: { x: [1.060818, 1] }, element: quadrilateral }
 
-fluid: { density: 1000, referenceTemperature: 0, densitySlope: 0, viscosityLaw: water }
+fluid: { density: 1000, referenceTemperature: 0, densitySlope: 0 } # the flow is steady, as in SUTRA's run
 
 materials:
   - name: aquifer

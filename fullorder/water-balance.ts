@@ -6,7 +6,7 @@ import { type CellTensors, type Conductances, product, scaled } from "./grid/gri
 import { buoyantFlux } from "./physics/darcy.js";
 import { conduction, type LinkFlux, transferTerm } from "./physics/links.js";
 import { sourceTerms } from "./physics/source.js";
-import { elasticStorageTerms } from "./physics/storage.js";
+import { dampingTerm, elasticStorageTerms } from "./physics/storage.js";
 import { followedConductance, rescaled } from "./physics/varying-links.js";
 import { WaterTable } from "./physics/water-table.js";
 import { inRegions, type Region, type Wetness, wetnessAt } from "./processes/regions.js";
@@ -79,12 +79,11 @@ export function waterBalance(layout: Layout): WaterBalance {
             separated(aquifer, [property], (zone) => waterTable?.storageTerms(zone, unknowns, stores, property) ?? []),
           ),
         ]
-      : waterTable
-        ? [waterTable.dampingTerm(aquifer, unknowns, stores)]
+      : waterTable || regions.some(({ wetness }) => wetness)
+        ? [dampingTerm(aquifer, unknowns, stores)]
         : [];
-  // In a steady state, which stores nothing, this damps the way there.
   const pores = inRegions(regions, ["porosity"], (zone, wetness) =>
-    wetness ? soilWaterTerms(zone, unknowns, wetness, stores, "porosity") : [],
+    wetness && aquifer.duration > 0 ? soilWaterTerms(zone, unknowns, wetness, stores, "porosity") : [],
   );
   return {
     fluxIn,

@@ -3,6 +3,7 @@ import { range } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer, Materials } from "../aquifer.js";
 import { product } from "../grid/grid.js";
+import { axesOf, extent } from "../mesh/mesh.js";
 import type { Unknowns } from "../unknowns.js";
 import { picked } from "./links.js";
 
@@ -70,4 +71,19 @@ export function elasticStorageTerms(
   if (sites.length === 0) return [];
   const [capacities, heads] = [picked(all, sites), picked(initialHead, sites)];
   return [linearStorage("water in elastic storage", unknowns.perSite(sites, ["head"]), capacities, heads)];
+}
+
+/** A steady state stores nothing. This storage only damps the way there, where Newton's steps would dry sites out. */
+export function dampingTerm({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean): Term {
+  const area = grid.measures.reduce((sum, measure) => sum + measure) ** (2 / axesOf(grid.mesh.geometry).length);
+  // The aquifer then settles in about this many units of time, whatever its size and units.
+  const settling = 100;
+  const capacities = grid.lump(
+    materials.thickness.map((thickness, cell) => (settling * materials.conductivity[6 * cell] * thickness) / area),
+  );
+  const sites = range(0, capacities.length).filter((site) => capacities[site] > 0 && stores(site));
+  const heads = unknowns.perSite(sites, ["head"]);
+  // In a soil this water holds solute, so it counts from well below the mesh, and stays positive.
+  const empty = new Float64Array(sites.length).fill(extent(grid.positions.z)[0] - Math.sqrt(area));
+  return linearStorage("damping of the heads", heads, picked(capacities, sites), empty);
 }

@@ -4,7 +4,6 @@ import type { Aquifer } from "../aquifer.js";
 import { product, siteMeans } from "../grid/grid.js";
 import { extended, type Unknowns } from "../unknowns.js";
 import { type LinkFlux, picked } from "./links.js";
-import { linearStorage } from "./storage.js";
 
 // The saturation's corner at the base is rounded over this share of the thickness, so a dry site still has a head.
 const ROUNDING = 1e-4;
@@ -119,23 +118,5 @@ export class WaterTable {
         },
       },
     ];
-  }
-
-  /** A steady state stores nothing. This storage only damps the way there, where Newton's steps would dry sites out. */
-  dampingTerm({ grid, materials }: Aquifer, unknowns: Unknowns, stores: (site: number) => boolean): Term {
-    const area = grid.measures.reduce((sum, measure) => sum + measure);
-    // The aquifer then settles in about this many units of time, whatever its size and units.
-    const settling = 100;
-    const capacities = grid.lump(
-      materials.thickness.map((thickness, cell) => (settling * materials.conductivity[6 * cell] * thickness) / area),
-    );
-    const sites = range(0, capacities.length).filter((site) => capacities[site] > 0 && stores(site));
-    const heads = unknowns.perSite(sites, ["head"]);
-    return linearStorage(
-      "damping of the water table",
-      heads,
-      picked(capacities, sites),
-      new Float64Array(sites.length),
-    );
   }
 }

@@ -3,6 +3,8 @@ import type { Law } from "./media.js";
 
 // However dry a site is, its head stays determined.
 const LEAST_CONDUCTIVITY = 1e-12;
+// The floor of a curve that falls straight to 0. Across a sharper edge, Newton flips dry sites between taking and giving water.
+const LEAST_AT_AN_EDGE = 1e-6;
 // Mualem's curve rises to 1 with an infinite slope, which stalls Newton. Over this last part of Se it is its chord.
 const CHORD = 1e-4;
 
@@ -68,10 +70,10 @@ export function tabulated({ xs, ys }: Points): Law {
 }
 
 /** The second parameter of a conductivity is its minimum. */
-function floored(law: Law): Law {
+function floored(law: Law, floor: number = LEAST_CONDUCTIVITY): Law {
   return (saturation, parameters, out) => {
     law(saturation, parameters, out);
-    const least = Math.max(parameters[1], LEAST_CONDUCTIVITY);
+    const least = Math.max(parameters[1], floor);
     if (!(out[0] > least)) write(out, least, 0);
   };
 }
@@ -110,13 +112,13 @@ export const CONDUCTIVITY_LAWS: Record<keyof typeof RETENTION_LAWS | "constant",
   linear: floored((saturation, parameters, out) => {
     const slope = (1 - parameters[1]) / (1 - parameters[2]);
     write(out, 1 - slope * (1 - saturation), slope);
-  }),
+  }, LEAST_AT_AN_EDGE),
   constant: (_saturation, _parameters, out) => write(out, 1, 0),
 };
 
 /** Conductivity spans decades, so a table of it is interpolated in its logarithm, unless it holds a 0. */
 export function tabulatedConductivity({ xs, ys }: Points): Law {
-  if (ys.includes(0)) return floored(tabulated({ xs, ys }));
+  if (ys.includes(0)) return floored(tabulated({ xs, ys }), LEAST_AT_AN_EDGE);
   const logarithm = tabulated({ xs, ys: ys.map(Math.log) });
   return floored((saturation, parameters, out) => {
     logarithm(saturation, parameters, out);

@@ -11,9 +11,6 @@ import type { Unknowns } from "../unknowns.js";
 import { mobileCells, mobileLinks } from "./mobility.js";
 import { type Region, type Wetness, wetnessAt } from "./regions.js";
 
-// A steady model need not state one, and its way to the steady state is damped by this.
-const DAMPING_POROSITY = 0.3;
-
 /**
  * A link has the mean relative conductivity of its ends, or with stabilisation that of its upstream end. Where water flows
  * into wetter soil the mean is harmonic, since a dry site would otherwise go on giving water that it does not have.
@@ -58,15 +55,14 @@ export function drainedCells(aquifer: Aquifer, flux: CellFlux, regions: readonly
 
 /** The water in a soil's pores, θ·S, or in its elastic storage, Sₛ·ψ·S. */
 export function soilWaterTerms(
-  { grid, materials, duration }: Aquifer,
+  { grid, materials }: Aquifer,
   unknowns: Unknowns,
   { saturation }: Wetness,
   stores: (site: number) => boolean,
   property: "porosity" | "specificStorage",
 ): Term[] {
   const { z } = grid.positions;
-  const values = duration > 0 ? materials[property] : materials[property].map((value) => value || DAMPING_POROSITY);
-  const capacities = grid.lump(product(values, materials.thickness));
+  const capacities = grid.lump(product(materials[property], materials.thickness));
   const sites = range(0, capacities.length).filter((site) => capacities[site] > 0 && stores(site));
   if (sites.length === 0) return [];
   const heads = unknowns.perSite(sites, ["head"]);

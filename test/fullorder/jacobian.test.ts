@@ -5,18 +5,22 @@ import type { Problem } from "../../numerics/problem.js";
 import { assemble } from "../../numerics/terms/assemble.js";
 import { busyCoast } from "../support/aquifers.js";
 import { asMeshFile, CELL_KINDS, type CellKind, isSolid, shakenBox } from "../support/cell-kinds.js";
+import { busyInterface, busyLakes, galerkinPlume } from "../support/coasts.js";
 import { everyFeature } from "../support/features.js";
 import { distance, figure, largest } from "../support/measures.js";
+import { reactiveSoils, warmSoils } from "../support/media.js";
 import { modelFrom } from "../support/models.js";
 import { directResidual } from "../support/problems.js";
 import { randomNumbers } from "../support/random.js";
 import { centralDifference, jacobianMismatch } from "../support/runs.js";
 
 const TIME = 0.2;
+// Temperatures are in the tens, and need longer steps to stand clear of round-off.
+const stepAt = (value: number) => 1e-5 * Math.max(1, Math.abs(value));
 
-async function busyProblem(kind: CellKind, isNonlinear: boolean) {
+async function busyProblem(kind: CellKind, isNonlinear: boolean, features = everyFeature) {
   const { section, files } = asMeshFile(shakenBox(kind, [2, 1, 1], [4, 2, 3], [0.15, 0.15, 0.15]));
-  return (await modelFrom({ ...everyFeature(isSolid(kind), isNonlinear), mesh: section }, files)).setup.model.problem;
+  return (await modelFrom({ ...features(isSolid(kind), isNonlinear), mesh: section }, files)).setup.model.problem;
 }
 
 const subjects: [string, () => Problem | Promise<Problem>][] = [
@@ -26,6 +30,22 @@ for (const kind of CELL_KINDS) {
   subjects.push([`every boundary on ${kind}`, () => busyProblem(kind, false)]);
   subjects.push([`dispersion, viscosity and stabilisation too, on ${kind}`, () => busyProblem(kind, true)]);
 }
+
+for (const [index, kind] of CELL_KINDS.entries()) {
+  subjects.push([
+    `soils, sorption, decay and immobile water on ${kind}`,
+    () => busyProblem(kind, index % 2 === 0, reactiveSoils),
+  ]);
+  subjects.push([`soils and heat on ${kind}`, () => busyProblem(kind, index % 2 === 1, warmSoils)]);
+}
+
+for (const [name, model] of Object.entries({
+  "two lakes": busyLakes(),
+  "a confined interface": busyInterface(false),
+  "an interface under a water table": busyInterface(true),
+  "Gauss points": galerkinPlume(),
+}))
+  subjects.push([name, async () => (await modelFrom(model)).setup.model.problem]);
 
 describe.each(subjects)("%s", async (name, build) => {
   const problem = await build();
@@ -45,7 +65,7 @@ describe.each(subjects)("%s", async (name, build) => {
           term.residual(cell, at, TIME, out);
           return out;
         };
-        const columns = Array.from(values, (_, j) => centralDifference(residual, values, j, 1e-5));
+        const columns = Array.from(values, (value, j) => centralDifference(residual, values, j, stepAt(value)));
         const jacobian = new Float64Array(rows.length * values.length).fill(Number.NaN);
         term.jacobian(cell, values, TIME, jacobian);
         analytic.push(...jacobian);
