@@ -3,7 +3,7 @@ import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { product, siteMeans } from "../grid/grid.js";
 import { extended, type Unknowns } from "../unknowns.js";
-import { type LinkFlux, picked } from "./links.js";
+import type { LinkFlux } from "./links.js";
 
 // The saturation's corner at the base is rounded over this share of the thickness, so a dry site still has a head.
 const ROUNDING = 1e-4;

@@ -1,6 +1,7 @@
 // A SUTRA deck as a model file with its tables.
+import { basename } from "node:path";
 import { Document, isSeq, visit } from "yaml";
-import { formatDiagnostic } from "../errors.js";
+import { type Diagnostic, formatDiagnostic } from "../errors.js";
 import type { Deck, Remarks } from "../formats/sutra/deck.js";
 import { MODEL_FORMAT } from "../model/schema.js";
 import { Boundaries, INFLOW_FACTOR } from "./boundaries.js";
@@ -125,9 +126,11 @@ function yamlOf(model: object, { omissions, notes }: Remarks): string {
       node.flow = depth > 2 || (depth === 2 && (!isSeq(path.at(-1)) || path.at(-1) === observations));
     },
   });
+  // The model is the same wherever the deck lies.
+  const worded = (each: Diagnostic): string => formatDiagnostic({ ...each, file: basename(each.file ?? "") });
   const remarked = [
-    ...omissions.map((each) => `NOT CARRIED OVER: ${formatDiagnostic(each)}`),
-    ...notes.map((each) => `Note: ${formatDiagnostic(each)}`),
+    ...omissions.map((each) => `NOT CARRIED OVER: ${worded(each)}`),
+    ...notes.map((each) => `Note: ${worded(each)}`),
   ];
   const opening = [
     "Imported from SUTRA, in the deck's own units. A concentration is a mass fraction, and an inflow a volume per time.",
