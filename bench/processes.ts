@@ -6,20 +6,23 @@ import type { SampleSummary } from "../src/studies/samples.js";
 import { replyOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
+const DECKS = ["island2d", "rebuilt-ates"];
 const DATASETS = ["heat-storage", "dual-porosity", "lagoon", "coastal-wells"];
 const SAMPLES = 10;
 const TOLERANCE = 1e-2;
 
 export function benchProcesses(context: Context): void {
   const data = process.env.HALOCLINE_REFERENCE_DATA;
-  if (data) benchSurrogate("Island2D", importedIsland(data, context), context);
-  else context.board.skipped("Island2D", "HALOCLINE_REFERENCE_DATA is not set");
+  for (const deck of DECKS) {
+    if (data) benchSurrogate(deck, imported(data, deck, context), context);
+    else context.board.skipped(deck, "HALOCLINE_REFERENCE_DATA is not set");
+  }
   for (const name of DATASETS) benchSurrogate(name, `datasets/${name}.yaml`, context);
 }
 
-function importedIsland(data: string, { scratch }: Context): string {
-  const out = join(scratch, "island");
-  const { file } = replyOf<{ file: string }>("import", join(data, "sutra", "island2d"), "--out", out);
+function imported(data: string, deck: string, { scratch }: Context): string {
+  const out = join(scratch, deck);
+  const { file } = replyOf<{ file: string }>("import", join(data, "sutra", deck), "--out", out);
   const model = parseDocument(readFileSync(file, "utf8"));
   model.setIn(["parameters", "conductivityFactor"], { value: 1, range: [0.7, 1.4], scale: "log" });
   model.setIn(["parameters", "inflowFactor"], { value: 1, range: [0.7, 1.3] });

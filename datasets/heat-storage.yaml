@@ -38,4 +38,5 @@ observations:
   - { name: frontBottom, isotherm: 40, along: bottom }
   - { name: frontTop, isotherm: 40, along: top }
 
-reduction: { tolerance: 1e-2 }
+# Slow injection into a very permeable aquifer overturns the front, and is the hardest to learn.
+reduction: { tolerance: 5e-3 }

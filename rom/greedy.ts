@@ -10,6 +10,7 @@ import type { Selector } from "./trial-space.js";
 // On its own runs a surrogate is held to this share of the tolerance, which leaves room for what it has not seen.
 const TRAINING_SHARE = 0.5;
 // A few runs seldom find the very worst scenario, so they must keep to this share, or to the whole in two rounds.
+// In the first round, where the runs lie far apart, they must keep to the training's share.
 const CLEAR_SHARE = 0.8;
 // The gap of a surrogate that failed, and one that is as good as none.
 const [LARGEST_GAP, LEAST_GAP] = [1e3, 1e-15];
@@ -91,7 +92,8 @@ export async function greedySearch(task: Task, training: Training, first: FullRu
     const error = await judgeOn(unseen)(reduction);
     if (tried && error <= TRAINING_SHARE * tolerance)
       reduction = await sizing.trim(tried, TRAINING_SHARE * tolerance, judgeOn([...unseen, ...judged]));
-    const isMet = error <= (best && best.error <= tolerance ? 1 : CLEAR_SHARE) * tolerance;
+    const share = !best ? TRAINING_SHARE : best.error <= tolerance ? 1 : CLEAR_SHARE;
+    const isMet = error <= share * tolerance;
     stalls = best && !(error < best.error) ? stalls + 1 : 0;
     if (!best || stalls === 0 || error <= tolerance) best = { reduction, unseen, error };
     // More runs cannot help a surrogate that misses even those that it has learnt.
