@@ -6,6 +6,8 @@ export interface LinearSolver {
   readonly work?: number;
   /** Whether it solves the present matrix by sweeps, and holds no factors. */
   readonly isIterative?: boolean;
+  /** Whether its last solve gave no numbers, because an iteration did not converge. */
+  readonly hasStalled?: boolean;
   /** Factorises the matrix's present values. Returns −1, or an unknown at which it is singular. */
   factor(): number;
   /** Reads and writes the chosen unknowns only. */

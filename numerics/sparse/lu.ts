@@ -1,6 +1,6 @@
 import { createArena } from "../arena.js";
 import type { LinearSolver } from "../linear-solver.js";
-import { planFronts } from "./front-plan.js";
+import { type FrontPlan, planFronts } from "./front-plan.js";
 import type { SparseMatrix } from "./matrix.js";
 
 // A multiplication costs this much less in a factorisation, which runs from cache, than in a solve.
@@ -12,14 +12,22 @@ export interface SparseLu extends LinearSolver {
   readonly work: number;
 }
 
+export function factorCostOf({ multiplications, factorSize }: FrontPlan): number {
+  return 4 + multiplications / (CACHE_ADVANTAGE * (factorSize || 1));
+}
+
+export function factorBytes({ factorSize, stackSize, largestFront }: FrontPlan): number {
+  return 8 * (factorSize + stackSize + 2 * largestFront ** 2);
+}
+
 /** Multifrontal LU, analysed once. Rows are exchanged within a front's pivots only. */
 export function sparseLu(
   matrix: SparseMatrix,
   unknowns: Int32Array,
   positions: readonly Float64Array[] = [],
+  plan: FrontPlan = planFronts(matrix, unknowns, positions),
 ): SparseLu {
-  const plan = planFronts(matrix, unknowns, positions);
-  const { order, sources, frontCount } = plan;
+  const { order, sources, frontCount, factorSize, multiplications } = plan;
   const { kernels, fronts, remaining, inParent, places, values, factors, stack, work, pivots, x } = createArena(
     `The sparse factorisation of ${unknowns.length} unknowns`,
     {
@@ -37,13 +45,13 @@ export function sparseLu(
   );
   let done = 0;
   return {
-    factorSize: plan.factorSize,
+    factorSize,
     get work(): number {
       return done;
     },
-    factorCost: 4 + plan.multiplications / (CACHE_ADVANTAGE * (plan.factorSize || 1)),
+    factorCost: factorCostOf(plan),
     factor(): number {
-      done += 4 * plan.factorSize + plan.multiplications / CACHE_ADVANTAGE;
+      done += 4 * factorSize + multiplications / CACHE_ADVANTAGE;
       for (let i = 0; i < sources.length; i++) values[i] = matrix.values[sources[i]];
       const failure = kernels.factorFronts(
         frontCount,
@@ -59,7 +67,7 @@ export function sparseLu(
       return failure === 0 ? -1 : order[failure - 1];
     },
     solve(rightSide: Float64Array, solution: Float64Array): void {
-      done += plan.factorSize;
+      done += factorSize;
       for (let i = 0; i < order.length; i++) x[i] = rightSide[order[i]];
       kernels.solveFronts(
         frontCount,

@@ -27,6 +27,8 @@ export function assemble(problem: Problem): System {
   const affine = affineSum(terms.filter(isAffine), scaled, jacobian, initial);
   const evaluated = loops.filter((loop) => !isWide(loop));
   const free = freeUnknowns(problem);
+  const ends = fieldStarts(fields).slice(1);
+  const blocks = fields.map(({ scale }, field) => ({ scale, end: ends[field] }));
   const stores = new Uint8Array(size);
   for (const term of terms) if (term.role === "storage") for (const row of term.equations.indices) stores[row] = 1;
 
@@ -54,7 +56,7 @@ export function assemble(problem: Problem): System {
       for (const loop of loops) loop.addJacobian(state, time, termWeight(loop.term, time, storageWeight, 1), jacobian);
     },
     createSolver: (unknowns: Int32Array): LinearSolver =>
-      sparseSolver(jacobian, unknowns, positions(problem), isLinear({ terms })),
+      sparseSolver(jacobian, unknowns, { positions: positions(problem), blocks }, isLinear({ terms })),
   };
 }
 

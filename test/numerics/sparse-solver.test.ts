@@ -32,7 +32,7 @@ test.each([
   const rightSide = Float64Array.from(rows, (row, i) =>
     i < free.length ? row.reduce((sum, [j, value]) => sum + value * wanted[j], 0) : Number.NaN,
   );
-  const solver = sparseSolver(matrix, free, [], isExact);
+  const solver = sparseSolver(matrix, free, { positions: [], blocks: [{ end: SIZE, scale: 1 }] }, isExact);
   const solution = new Float64Array(SIZE);
   expect(solver.factor()).toBe(-1);
   solver.solve(rightSide, solution);
