@@ -1,3 +1,4 @@
+import type { Tape } from "../numerics/tape.js";
 import type { FullModel } from "./full-model.js";
 import { centre, extent, type Point } from "./mesh/mesh.js";
 import { longitudinalAlong } from "./processes/directional-dispersion.js";
@@ -30,6 +31,13 @@ export class OscillationMonitor {
     this.reached = extent(initialConcentration);
     const decaysTo = materials.decay || materials.sorbedDecay ? [0] : [];
     this.allowed = extent([...this.reached, ...initialImmobile, ...decaysTo, ...boundaryConcentrations(model, 0)]);
+  }
+
+  replay(tape: Tape): void {
+    const [peclet, x, y, z] = [this.peclet, ...this.pecletAt].map(tape.number);
+    [this.peclet, this.pecletAt] = [peclet, [x, y, z]];
+    this.allowed = this.allowed.map(tape.number);
+    this.reached = this.reached.map(tape.number);
   }
 
   addStep(state: Float64Array, time: number): void {

@@ -61,8 +61,12 @@ export function positionsOf(indices: Int32Array, count: number): Int32Array {
   return positions;
 }
 
-export function sortedUnion(lists: readonly Iterable<number>[]): Int32Array {
-  const union = new Set<number>();
-  for (const list of lists) for (const index of list) union.add(index);
-  return Int32Array.from(union).sort();
+export function sortedUnion(lists: readonly ArrayLike<number>[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let count = 0;
+  for (const list of lists) {
+    all.set(list, count);
+    count += list.length;
+  }
+  return all.sort().filter((index, i) => i === 0 || index !== all[i - 1]);
 }

@@ -41,3 +41,8 @@ export function formatDiagnostic({ file, line, column, setting, cause, remedy }:
   const text = [place, setting, cause].filter((part) => part).join(": ");
   return remedy ? `${text}\n  ${remedy}` : text;
 }
+
+/** The queue let a command down after it had begun. What has finished is kept in Redis. */
+export class QueueError extends Error {
+  override readonly name: string = "QueueError";
+}

@@ -1,6 +1,5 @@
-export { type Diagnostic, InputError, SolveError } from "./errors.js";
+export { type Diagnostic, InputError, QueueError, SolveError } from "./errors.js";
 export type { Progress } from "./execution/progress.js";
-export { QueueError } from "./execution/queue/address.js";
 export { type Exploration, type ExploreOptions, explore } from "./explorer/explore.js";
 export { type Imported, importSutra } from "./import/import-sutra.js";
 export { type LoadOptions, loadModel, type Model } from "./model/model.js";
@@ -16,7 +15,7 @@ export { type PredictOptions, predict } from "./studies/predict.js";
 export type { Result, RunOptions, Solution, Summary, Verification } from "./studies/results.js";
 export { type Sample, type SampleOptions, type SampleSummary, verifySamples } from "./studies/samples.js";
 export { predictScenarios, type ScenarioRow } from "./studies/scenarios.js";
-export { simulate } from "./studies/simulate.js";
+export { type SimulateOptions, simulate } from "./studies/simulate.js";
 export type { StudyOptions } from "./studies/study.js";
 export { loadSurrogate, type Surrogate, saveSurrogate } from "./studies/surrogate.js";
 export { type Training, train } from "./studies/train.js";

@@ -1,6 +1,7 @@
 import { type IndexLists, listAt, listCount, positionsOf, range, sortedUnion } from "../../numerics/index-lists.js";
 import { fieldStarts, type Problem, type Term } from "../../numerics/problem.js";
 import type { StepWeights } from "../../numerics/solve/schemes.js";
+import type { Tape } from "../../numerics/tape.js";
 import { CellLoop, termWeight } from "../../numerics/terms/cell-loop.js";
 import type { FieldName } from "../unknowns.js";
 import { Reservoir } from "./reservoir.js";
@@ -61,6 +62,10 @@ class FluxIntegral {
     }));
     this.amounts = new Float64Array(rows.length);
     this.rates = new Float64Array(rows.length);
+  }
+
+  replay(tape: Tape): void {
+    tape.arrays(this.amounts, this.rates);
   }
 
   advance(state: Float64Array, time: number, { end, start, carry }: StepWeights): void {
@@ -154,6 +159,12 @@ export class Budget {
       const line = this.lines[accounts.length + field];
       for (let i = starts[field]; i < starts[field + 1]; i++) book(line, -change[i]);
     }
+  }
+
+  replay(tape: Tape): void {
+    for (const line of this.lines) [line.totalIn, line.totalOut] = [line.totalIn, line.totalOut].map(tape.number);
+    tape.arrays(this.stored);
+    for (const part of [this.held, ...this.sources, ...this.reservoirs, this.storedWater]) part?.replay(tape);
   }
 
   /** |in − out| over their mean, or over `negligible` where next to nothing moves. */

@@ -1,5 +1,6 @@
 import { sortedUnion } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
+import type { Tape } from "../../numerics/tape.js";
 import { CellLoop, termWeight } from "../../numerics/terms/cell-loop.js";
 
 /** What some storage terms hold, equation by equation. */
@@ -17,6 +18,10 @@ export class Reservoir {
     this.rows = sortedUnion(terms.map((term) => term.equations.indices));
     [this.changes, this.amounts] = [0, 1].map(() => new Float64Array(this.rows.length));
     this.loops = terms.map((term) => new CellLoop(term));
+  }
+
+  replay(tape: Tape): void {
+    tape.arrays(this.amounts);
   }
 
   measure(state: Float64Array, time: number): void {

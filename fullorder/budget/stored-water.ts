@@ -1,4 +1,5 @@
 import type { StepWeights } from "../../numerics/solve/schemes.js";
+import type { Tape } from "../../numerics/tape.js";
 
 /** Water enters and leaves elastic storage with the concentration around it, as in SUTRA: the solute is ∫c·S·dh. */
 export class StoredWater {
@@ -14,6 +15,10 @@ export class StoredWater {
     private readonly isCounted?: Uint8Array,
   ) {
     [this.water, this.waterRates, this.solute, this.soluteRates] = [0, 1, 2, 3].map(() => new Float64Array(sites));
+  }
+
+  replay(tape: Tape): void {
+    tape.arrays(this.water, this.waterRates, this.solute, this.soluteRates);
   }
 
   /** `change` is what a step stored of water and then of solute. The rate of water follows from the stepper's rule. */

@@ -117,7 +117,9 @@ export class FiniteElements implements Grid {
   interpolation(location: Location): Weighted {
     const weights = location.weights.map((weight) => (Math.abs(weight) < 1e-9 ? 0 : weight));
     const total = weights.reduce((sum, weight) => sum + weight);
-    return collect((add) => this.share({ ...location, weights: weights.map((weight) => weight / total) }, add));
+    return collect((add) => {
+      for (const [i, node] of location.nodes.entries()) add(this.siteOf[node], weights[i] / total);
+    });
   }
 
   intake(location: Location): Weighted {

@@ -56,8 +56,8 @@ export function linePieces(
   }
   return Array.from(lengths, ([cell, weights]) => ({
     cell: faces?.[cell].cell ?? cell,
-    nodes: listAt(flat.cells, cell),
-    weights,
+    nodes: [...listAt(flat.cells, cell)],
+    weights: [...weights],
   }));
 }
 

@@ -32,11 +32,13 @@ export function outlineFaces(mesh: Mesh): Faces {
   const find = cellFinder(mesh);
   const faces: number[][] = [];
   const cells: number[] = [];
+  const buffers = [0, 1, 2, 3, 4].map((length) => new Int32Array(length));
   for (let cell = 0; cell < cellCount(mesh); cell++) {
     for (const corners of shapeOf(mesh, cell).faces) {
-      const nodes = corners.map((corner) => indices[starts[cell] + corner]);
+      const nodes = buffers[corners.length];
+      for (let i = 0; i < nodes.length; i++) nodes[i] = indices[starts[cell] + corners[i]];
       if (find(nodes, cell) >= 0) continue;
-      faces.push(nodes);
+      faces.push([...nodes]);
       cells.push(cell);
     }
   }

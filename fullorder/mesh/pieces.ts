@@ -7,8 +7,9 @@ const TRIANGLE_DEPTH = 4;
 /** A face, a cell of a plan or a stretch of a line, with the length or area that each of its nodes stands for. */
 export interface Piece {
   readonly cell: number;
-  readonly nodes: Int32Array;
-  readonly weights: Float64Array;
+  /** Plain arrays: a plan has millions of pieces, and a small typed array is several times as large. */
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
 }
 
 export interface Window {
@@ -23,14 +24,16 @@ export interface Window {
 type Vertex = readonly number[];
 
 /** ∫φ over the part of an edge or a polygon within a window, so that totals do not depend on the mesh. */
-export function sharesWithin(mesh: Mesh, nodes: Int32Array, window: Window): Float64Array {
+export function sharesWithin(mesh: Mesh, nodes: readonly number[], window: Window): number[] {
+  if (mesh.geometry === "plan" && nodes.length > 2 && isWhollyWithin(mesh, nodes, window))
+    return planShares(mesh, nodes);
   const corners: Vertex[] = Array.from(nodes, (node, i) => [
     ...nodePoint(mesh, node),
     ...Array.from(nodes, (_, j) => Number(i === j)),
   ]);
   const simplices =
     corners.length < 4 ? [corners] : corners.map((corner, i) => [corner, corners[(i + 1) % 4], mean(corners)]);
-  const shares = new Float64Array(nodes.length);
+  const shares = nodes.map(() => 0);
 
   function add(simplex: readonly Vertex[], depth: number): void {
     const { holds } = window;
@@ -51,6 +54,32 @@ export function sharesWithin(mesh: Mesh, nodes: Int32Array, window: Window): Flo
   }
   const whole = simplices.reduce((sum, simplex) => sum + measure(simplex), 0);
   return shares.reduce((sum, share) => sum + share) > 1e-5 * whole ? shares : shares.fill(0);
+}
+
+function isWhollyWithin(mesh: Mesh, nodes: readonly number[], { ranges, holds, tolerance }: Window): boolean {
+  for (const axis of AXES) {
+    const ends = ranges[axis];
+    if (ends && nodes.some((node) => mesh[axis][node] < ends[0] - tolerance || mesh[axis][node] > ends[1] + tolerance))
+      return false;
+  }
+  return !holds;
+}
+
+/** The same for a whole cell of a plan, from the triangles between its centre and its edges. */
+function planShares({ x, y }: Mesh, nodes: readonly number[]): number[] {
+  const count = nodes.length;
+  let [centreX, centreY, whole] = [0, 0, 0];
+  for (const node of nodes) {
+    centreX += x[node] / count;
+    centreY += y[node] / count;
+  }
+  const areas = nodes.map((from, i) => {
+    const to = nodes[(i + 1) % count];
+    const area = Math.abs((x[from] - centreX) * (y[to] - centreY) - (y[from] - centreY) * (x[to] - centreX)) / 2;
+    whole += area;
+    return area;
+  });
+  return areas.map((area, i) => (area + areas[(i + count - 1) % count] + whole / count) / 3);
 }
 
 function mean(vertices: readonly Vertex[]): Vertex {

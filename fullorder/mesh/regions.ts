@@ -38,6 +38,10 @@ interface Face {
   readonly nodes: Int32Array;
 }
 
+function* asFaces(mesh: Mesh, cells: Iterable<number>): Iterable<Face> {
+  for (const cell of cells) yield { cell, nodes: listAt(mesh.cells, cell) };
+}
+
 /** Picks the nodes, cells and faces of a region. */
 export class RegionSelector {
   private readonly box: Box;
@@ -87,10 +91,7 @@ export class RegionSelector {
       return this.piecesOf(this.namedFaces(region.name).filter(looksUp), window);
     }
     const cells = this.isEdge(region.name) ? [] : this.namedCells(region.name);
-    return this.piecesOf(
-      Array.from(cells, (cell) => ({ cell, nodes: listAt(mesh.cells, cell) })),
-      window,
-    );
+    return this.piecesOf(asFaces(mesh, cells), window);
   }
 
   private isWholePlan(name: string): boolean {
@@ -143,9 +144,15 @@ export class RegionSelector {
     return this.foundOutline;
   }
 
-  private piecesOf(faces: readonly Face[], window: Window): Piece[] {
-    const pieces = faces.map((face) => ({ ...face, weights: sharesWithin(this.mesh, face.nodes, window) }));
-    return pieces.filter(({ weights }) => weights.some((weight) => weight > 0));
+  private piecesOf(faces: Iterable<Face>, window: Window): Piece[] {
+    const pieces: Piece[] = [];
+    for (const face of faces) {
+      const nodes = new Array<number>(face.nodes.length);
+      for (let i = 0; i < nodes.length; i++) nodes[i] = face.nodes[i];
+      const weights = sharesWithin(this.mesh, nodes, window);
+      if (weights.some((weight) => weight > 0)) pieces.push({ cell: face.cell, nodes, weights });
+    }
+    return pieces;
   }
 
   private window(region: Region): Window {

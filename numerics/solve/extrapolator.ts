@@ -1,3 +1,5 @@
+import type { Tape } from "../tape.js";
+
 const MAX_ORDER = 6;
 
 /**
@@ -16,6 +18,11 @@ export class Extrapolator {
   constructor(size: number, highestOrder: number = MAX_ORDER) {
     this.differences = Array.from({ length: highestOrder + 1 }, () => new Float64Array(size));
     this.spare = new Float64Array(size);
+  }
+
+  replay(tape: Tape): void {
+    this.count = tape.number(this.count);
+    tape.arrays(this.times, this.lengths, ...this.differences.slice(0, this.count));
   }
 
   restart(time: number, state: Float64Array): void {

@@ -2,6 +2,7 @@ import { subtract } from "../dense/vector.js";
 import type { LinearSolver } from "../linear-solver.js";
 import { fieldStarts } from "../problem.js";
 import type { System } from "../system.js";
+import type { Tape } from "../tape.js";
 import { CorrectionNorm } from "./correction-norm.js";
 import type { Failure, FailureReason, SolverCounts, SolverSettings } from "./settings.js";
 import { SweepMixer } from "./sweep-mixer.js";
@@ -24,6 +25,16 @@ const BOLD_STEPS = 4;
 const TRIAL_INTERVAL = 6;
 // A factorisation is dropped when the step length changes by more than this share.
 const WEIGHT_DRIFT = 0.3;
+const REMEMBERED = [
+  "factoredWeight",
+  "factoredTime",
+  "factorCost",
+  "spent",
+  "solves",
+  "lastRate",
+  "lastLeftover",
+  "measuredIn",
+] as const;
 
 /**
  * Solves storageWeight·storage(u, t) + flux(u, t) = known.
@@ -49,6 +60,8 @@ export class Newton {
   private storageWeight = 0;
   /** The storage weight of the present factors; NaN when there are none worth keeping. */
   private factoredWeight = Number.NaN;
+  private factoredTime = 0;
+  private readonly factoredAt: Float64Array;
   /** What the present factors have cost, in iterations, over how many solves, and their latest rate. */
   private spent = 0;
   private solves = 0;
@@ -73,12 +86,22 @@ export class Newton {
     this.mixer = groups.length > 1 ? new SweepMixer(this.norm) : undefined;
     const vector = (): Float64Array => new Float64Array(system.initial.length);
     [this.residual, this.trial, this.sweep] = [vector(), vector(), vector()];
+    this.factoredAt = vector();
     [this.step, this.nextStep, this.known] = [vector(), vector(), vector()];
   }
 
   /** Drops the factors, so that the next solve does not depend on earlier ones. */
   forget(): void {
     this.factoredWeight = Number.NaN;
+  }
+
+  /** The factors are not kept, but made again where they were made before. */
+  replay(tape: Tape): void {
+    for (const key of REMEMBERED) this[key] = tape.number(this[key]);
+    tape.arrays(this.factoredAt);
+    if (!tape.isReading || Number.isNaN(this.factoredWeight)) return;
+    this.system.linearize(this.factoredAt, this.factoredTime, this.factoredWeight);
+    for (const solver of this.solvers) solver.factor();
   }
 
   /** Improves the guess in `state`. Returns undefined on success; after a failure `state` is meaningless. */
@@ -201,6 +224,7 @@ export class Newton {
     this.system.evaluate(state, this.time, this.storageWeight, 1, residual);
     const unknown = this.unknowns.find((i) => !Number.isFinite(residual[i] - known[i]));
     if (unknown !== undefined) return { reason: "not finite", unknown };
+    if (this.solvers.some(({ hasStalled }) => hasStalled)) return this.failure("too slow", residual);
     return singular >= 0 ? { reason: "singular", unknown: singular } : this.failure("not finite", this.step);
   }
 
@@ -222,6 +246,8 @@ export class Newton {
   private factor(state: Float64Array): number {
     this.counts.factorizations++;
     this.factoredWeight = this.storageWeight;
+    this.factoredTime = this.time;
+    this.factoredAt.set(state);
     this.solves = 0;
     this.lastRate = 0;
     this.lastLeftover = Number.NaN;

@@ -1,5 +1,6 @@
 import { subtract } from "../dense/vector.js";
 import type { System } from "../system.js";
+import type { Tape } from "../tape.js";
 import { CorrectionNorm } from "./correction-norm.js";
 import type { Extrapolator } from "./extrapolator.js";
 import type { TimeScheme } from "./schemes.js";
@@ -25,6 +26,11 @@ export class StepControl {
   ) {
     this.norm = new CorrectionNorm(system);
     this.gap = new Float64Array(system.initial.length);
+  }
+
+  replay(tape: Tape): void {
+    this.length = tape.number(this.length);
+    this.accepted = tape.number(this.accepted);
   }
 
   restart(): void {

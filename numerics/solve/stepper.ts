@@ -1,3 +1,4 @@
+import type { Tape } from "../tape.js";
 import type { StepWeights } from "./schemes.js";
 import type { SolverCounts } from "./settings.js";
 
@@ -13,6 +14,8 @@ export interface Stepper {
   start(listener?: StepListener): void;
   /** Reaches `time` exactly. On a ConvergenceError `state` is the last good one. */
   advanceTo(time: number): void;
+  /** All that a started stepper needs to go on exactly as it would have. */
+  replay?(tape: Tape): void;
   /** Writes the outputs of the present state. */
   observe(out: Float64Array): void;
 }

@@ -1,4 +1,5 @@
 import type { System } from "../system.js";
+import type { Tape } from "../tape.js";
 import { Extrapolator } from "./extrapolator.js";
 import { Newton } from "./newton.js";
 import { type StepWeights, stepWeights, type TimeScheme } from "./schemes.js";
@@ -128,6 +129,14 @@ export class TimeStepper implements Stepper {
     for (let i = 0; i < stored.length; i++) lastChange[i] = stored[i] - lastChange[i];
     this.extrapolator.restart(before.time, before.state);
     this.extrapolator.add(now.time, now.state);
+  }
+
+  replay(tape: Tape): void {
+    this.time = tape.number(this.time);
+    this.lastLength = tape.number(this.lastLength);
+    this.counts.halvings = tape.number(this.counts.halvings);
+    tape.arrays(this.state, this.lastState, this.stored, this.lastChange);
+    for (const part of [this.extrapolator, this.control, this.newton]) part?.replay(tape);
   }
 
   private dropHistory(): void {

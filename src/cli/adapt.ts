@@ -1,29 +1,20 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { adapt } from "../studies/adapt.js";
-import { CHECKPOINT_FILE } from "../studies/adaptive-checkpoint.js";
 import type { RunOptions, Summary } from "../studies/results.js";
 import { loadSurrogate } from "../studies/surrogate.js";
 import type { Flags } from "./flags.js";
-
-export function canResume(folder: string): boolean {
-  return existsSync(join(folder, CHECKPOINT_FILE));
-}
 
 export async function adaptCommand(
   model: Model,
   { verify, resume, save, surrogate: start }: Flags,
   options: RunOptions,
-  warn: (warnings: readonly string[]) => void,
 ): Promise<Summary> {
   if (save !== undefined && !/\.rom$/i.test(save) && existsSync(save)) {
     const cause = "this would overwrite a file that is no surrogate";
     throw new InputError([{ file: save, setting: "--save", cause, remedy: "Give it a name that ends in .rom." }]);
   }
   const surrogate = start === undefined ? undefined : await loadSurrogate(start);
-  if (!resume && options.out !== undefined && canResume(options.out))
-    warn([`${options.out} holds a stopped run, and this one starts anew. "--resume" would go on with it.`]);
   return (await adapt(model, { ...options, verify, resume, save, surrogate })).summary;
 }

@@ -8,6 +8,7 @@ import { type Model, parseModel } from "../model/model.js";
 import { ModelSource } from "../model/source.js";
 import { describesSnapshots } from "../model/validation.js";
 import { readSnapshotRom } from "../snapshots/rom-file.js";
+import { canResume } from "../studies/checkpoints.js";
 import { run } from "../studies/main-job.js";
 import { predict } from "../studies/predict.js";
 import type { Summary } from "../studies/results.js";
@@ -96,12 +97,14 @@ export async function runCommand(
   if (isStudy(name)) return queued((connected) => studyCommand(name, model, flags, connected));
   if (name === "pest")
     return queued(async (connected) => (await import("./pest.js")).pestCommand(model, flags, connected));
+  if ((name === "adapt" || name === "simulate") && !flags.resume && out !== undefined && canResume(out))
+    warn([`${out} holds a stopped run, and this one starts anew. "--resume" would go on with it.`]);
   if (name === "adapt") {
     const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
-    return replyOf(model, await adaptCommand(model, flags, options, warn), [...written, ...saved]);
+    return replyOf(model, await adaptCommand(model, flags, options), [...written, ...saved]);
   }
   const { summary } = await queued<{ summary: Summary }>((connected) =>
-    ({ run, simulate, train })[name](model, connected),
+    ({ run, simulate, train })[name](model, { ...connected, ...(name === "simulate" && { resume: flags.resume }) }),
   );
   return replyOf(model, summary, written);
 }

@@ -1,9 +1,8 @@
-import { formatDiagnostic, InputError, SolveError } from "../errors.js";
+import { formatDiagnostic, InputError, QueueError, SolveError } from "../errors.js";
 import type { Control, Progress } from "../execution/progress.js";
-import { QueueError } from "../execution/queue/address.js";
 import { WriteError } from "../formats/files.js";
+import { canResume } from "../studies/checkpoints.js";
 import { counted } from "../wording.js";
-import { canResume } from "./adapt.js";
 import { outputPath, runCommand } from "./commands.js";
 import { fieldCommand } from "./field.js";
 import type { AnyCommand, Flags, Reply } from "./flags.js";
@@ -12,6 +11,8 @@ import { inOneLine, print, printJson } from "./print.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const [DONE, FAILED, BAD_INPUT, INTERRUPTED] = [0, 1, 2, 130];
+// Ctrl-C, and what a batch system sends when the time is up.
+const STOPS = ["SIGINT", "SIGTERM"];
 
 async function dispatch(
   name: AnyCommand,
@@ -43,7 +44,7 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
   const onProgress = (progress: Progress): void => {
     // Reading and meshing never yield to a listener and leave nothing to keep, so until now Ctrl-C ends the process.
     // So does a second one.
-    if (!hasStarted) process.once("SIGINT", interrupt);
+    if (!hasStarted) for (const signal of STOPS) process.once(signal, interrupt);
     hasStarted = true;
     bar?.show(progress);
   };
@@ -78,13 +79,13 @@ export async function execute(name: AnyCommand, input: string | undefined, flags
     if (wasInterrupted || error instanceof SolveError) {
       const folder = partialResults(name, input ?? "", flags);
       if (folder) print(process.stderr, `The results so far are in ${folder}.`);
-      if (folder && name === "adapt" && wasInterrupted && !flags.verify && canResume(folder))
+      if (folder && (name === "adapt" || name === "simulate") && wasInterrupted && !flags.verify && canResume(folder))
         print(process.stderr, 'The same command with "--resume" goes on from there.');
     } else if (process.env.HALOCLINE_DEBUG) print(process.stderr, `${(error as Error).stack}`);
     else if (!(error instanceof WriteError || error instanceof QueueError))
       print(process.stderr, "  This is unexpected. With HALOCLINE_DEBUG=1 set, Halocline prints where it happened.");
     return wasInterrupted ? INTERRUPTED : FAILED;
   } finally {
-    process.off("SIGINT", interrupt);
+    for (const signal of STOPS) process.off(signal, interrupt);
   }
 }

@@ -110,9 +110,12 @@ for (const [name, { does, argument, out }] of Object.entries(COMMANDS)) {
     command
       .option("--verify", "run the full model too, and measure the true error")
       .option("--surrogate <FILE.rom>", "start from a trained surrogate's modes", path)
-      .option("--save <FILE.rom>", "keep what was learnt, as a surrogate", path)
-      .option("--resume", "go on with the run that was stopped in the results folder");
+      .option("--save <FILE.rom>", "keep what was learnt, as a surrogate", path);
   }
+  if (name === "simulate" || name === "adapt")
+    command.option("--resume", "go on with the run that was stopped in the results folder");
+  else if (name === "train" || isStudy(name))
+    command.option("--resume", "take up the full runs that were finished before a stop (the default)");
   if (isStudy(name) || name === "pest") {
     command
       .option("--full", "use the full model alone")

@@ -1,3 +1,4 @@
+import type { Tape } from "../../numerics/tape.js";
 import type { Observer } from "./run.js";
 
 /** Copies of the initial state and of those after chosen steps. */
@@ -13,6 +14,17 @@ export class KeptStates implements Observer {
 
   start(state: Float64Array): void {
     this.initial = state.slice();
+  }
+
+  /** It must have been started. */
+  replay(tape: Tape): void {
+    const steps = [...this.states.keys()];
+    for (let i = 0, count = tape.number(steps.length); i < count; i++) {
+      const step = tape.number(steps[i]);
+      const state = this.states.get(step) ?? this.initial.slice();
+      tape.arrays(state);
+      this.states.set(step, state);
+    }
   }
 
   step(index: number, state: Float64Array): void {

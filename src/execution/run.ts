@@ -1,6 +1,7 @@
 import type { StepWeights } from "../../numerics/solve/schemes.js";
 import { ConvergenceError } from "../../numerics/solve/settings.js";
 import type { Stepper } from "../../numerics/solve/stepper.js";
+import type { Tape } from "../../numerics/tape.js";
 import { type Control, inSlices } from "./progress.js";
 
 /** Follows a run. A state is lent for the length of the call only. */
@@ -60,6 +61,13 @@ export class Run {
   /** `advance`, with progress and the chance to abort. */
   async proceed(stage: string, control: Control, steps: number = this.times.length): Promise<void> {
     await inSlices(stage, steps, control, (until) => this.advance(until));
+  }
+
+  replay(tape: Tape): void {
+    this.select();
+    [this.steps, this.seconds] = [this.steps, this.seconds].map(tape.number);
+    tape.arrays(...this.observations.map((series) => series.subarray(0, this.steps)));
+    this.stepper.replay?.(tape);
   }
 
   protected takeSteps(steps: number): void {

@@ -25,7 +25,7 @@ export function readNumberedPlace(reader: ValueReader, path: Path, place: PlaceE
     reader.source.reject(path, `mixes ${kind}s with other conditions`, `Give the ${kind}s alone.`);
   const found = reader.attempt([...path, `${kind}s`], () => {
     const { mesh } = numberingOf(reader);
-    const indices = sortedUnion([readIndices(reader, entry, kind)]);
+    const indices = sortedUnion([[...readIndices(reader, entry, kind)]]);
     if (kind === "element")
       return { cells: indices, nodes: sortedUnion(Array.from(indices, (cell) => listAt(mesh.cells, cell))) };
     const chosen = new Set(indices);

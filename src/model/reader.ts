@@ -210,9 +210,14 @@ export class ValueReader implements DataContext {
     const values = this.attempt(path, () => {
       const value = read();
       for (const name of value.parameters ?? []) this.shaping.add(name);
-      const drawn = value.draw?.(points) ?? Float64Array.from(points, ([x, y, z]) => value.at(x, y, z, 0));
+      const isUniform = !value.draw && !dependsOnPlace(value);
+      const drawn = value.draw?.(points) ?? new Float64Array(points.length);
+      if (isUniform) drawn.fill(value.at(0, 0, 0, 0));
       if (!dependsOnPlace(value)) checkLimit(written, value, value.at(0, 0, 0, 0), expectation.limit, ORIGIN[0], 0);
-      for (let i = 0; i < drawn.length; i++) checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
+      for (let i = 0; i < drawn.length && !isUniform; i++) {
+        if (!value.draw) drawn[i] = value.at(points[i][0], points[i][1], points[i][2], 0);
+        checkLimit(written, value, drawn[i], expectation.limit, points[i], 0);
+      }
       if (value.isLive) this.frozen.set(path.join(), { path, value });
       this.checkInScenarios(path, written, value, expectation, dependsOnPlace(value) ? points : ORIGIN);
       return drawn;

@@ -134,8 +134,11 @@ export class Selection {
     const { grid } = this.site;
     const weighted = collect((add) => {
       for (const piece of pieces) {
-        if (kind === "points") addScaled(grid.intake(piece), 1, add);
-        else grid.share(piece, add);
+        if (kind !== "points") grid.share(piece, add);
+        else {
+          const { cell, nodes, weights } = piece;
+          addScaled(grid.intake({ cell, nodes: Int32Array.from(nodes), weights: Float64Array.from(weights) }), 1, add);
+        }
       }
     });
     this.unlessEmpty(weighted.sites, "part of the mesh");
@@ -169,7 +172,11 @@ export class Selection {
         path,
         `no node lies there, so the nearest is used: ${describePoint(mesh, corners[nearest])}`,
       );
-    return { ...location, weights: location.weights.map((_, corner) => Number(corner === nearest)) };
+    return {
+      cell: location.cell,
+      nodes: [...location.nodes],
+      weights: corners.map((_, corner) => Number(corner === nearest)),
+    };
   }
 
   private readRange(axis: Axis, ends: PlaceEntry["x"]): Interval | undefined {

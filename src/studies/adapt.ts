@@ -1,5 +1,4 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
+import type { Checkpoint } from "../../rom/adaptive/record.js";
 import { InputError } from "../errors.js";
 import { KeptStates } from "../execution/kept-states.js";
 import { inSlices } from "../execution/progress.js";
@@ -7,32 +6,36 @@ import { prepareFile } from "../formats/files.js";
 import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
 import type { Setup } from "../model/setup.js";
-import { CHECKPOINT_FILE, readCheckpoint, type SavedRun, writeCheckpoint } from "./adaptive-checkpoint.js";
 import { AdaptiveRun, courseWarnings } from "./adaptive-run.js";
 import { learntBy, seedOf } from "./adaptive-surrogates.js";
+import { Checkpoints } from "./checkpoints.js";
 import { Lockstep } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { frameSteps, type Outcome, Recording } from "./outcome.js";
 import { OutputFolder } from "./output-folder.js";
-import type { Result, RunOptions } from "./results.js";
+import type { Result } from "./results.js";
 import { solutionOf } from "./runs.js";
+import type { SimulateOptions } from "./simulate.js";
 import { conclude, FullStage } from "./stages.js";
 import { type Surrogate, saveSurrogate, surrogateOf } from "./surrogate.js";
 import { byField } from "./trained.js";
 
-// A checkpoint is written this often, unless writing it would then take more than this share of the time.
-const SAVING_MILLISECONDS = 60_000;
-const SAVING_SHARE = 0.02;
+/** A run up to a checkpoint. */
+interface SavedRun {
+  readonly checkpoint: Checkpoint;
+  readonly seconds: number;
+  readonly observations: readonly Float64Array[];
+  /** The nodal states that the output needs, each with its step. */
+  readonly states: readonly (readonly [number, Float64Array])[];
+}
 
-export interface AdaptOptions extends RunOptions {
+export interface AdaptOptions extends SimulateOptions {
   /** Run the full model alongside, and measure the true error. */
   readonly verify?: boolean;
   /** Start from its modes, with no warm-up. */
   readonly surrogate?: Surrogate;
   /** The .rom file in which to keep what was learnt. */
   readonly save?: string;
-  /** Go on with the run that was stopped in `out`. */
-  readonly resume?: boolean;
 }
 
 /** What a run leaves of itself and, when it is verified, of the full model's. */
@@ -45,15 +48,18 @@ export async function adapt(model: Model, options: AdaptOptions = {}): Promise<R
   const setup = withOverrides(model.setup, options.parameters);
   checkRequest(setup, options);
   const seed = options.surrogate && seedOf(options.surrogate.trained, setup);
-  const saved = options.resume
-    ? await readCheckpoint(join(options.out ?? "", CHECKPOINT_FILE), setup.definition)
-    : undefined;
+  const checkpoints = new Checkpoints<SavedRun>("adapt", setup.definition, options.out);
+  let saved: SavedRun | undefined;
+  if (options.resume)
+    await checkpoints.resume((found) => {
+      saved = found;
+    });
   const run = new AdaptiveRun(setup, { seed, checkpoint: saved?.checkpoint });
   if (options.save !== undefined) await prepareFile(options.save, "--save");
   const folder = await OutputFolder.open(setup, options.out);
   const { frames, ...traces } = await (options.verify
     ? verified(run, folder, options)
-    : alone(run, folder, options, saved));
+    : alone(run, folder, options, checkpoints, saved));
 
   const { loop, seconds } = run;
   const advice = "Plain POD never returns to the full model: choose another adaptive.indicator.";
@@ -73,17 +79,18 @@ export async function adapt(model: Model, options: AdaptOptions = {}): Promise<R
     estimate: byField(setup, course.estimate),
     warnings: [
       ...traces.warnings,
+      ...checkpoints.warnings,
       ...(learnt?.warnings ?? []),
       ...(failure === undefined ? courseWarnings(setup, course) : []),
     ],
   };
   const summary = await conclude(outcome, folder);
   if (learnt && save !== undefined) await saveSurrogate(surrogateOf(learnt.trained), save);
-  if (folder) rmSync(folder.path(CHECKPOINT_FILE), { force: true });
+  checkpoints.remove();
   return { ...solution, summary };
 }
 
-function checkRequest({ schedule, definition }: Setup, { resume, verify, out }: AdaptOptions): void {
+function checkRequest({ schedule, definition }: Setup, { resume, verify }: AdaptOptions): void {
   const refuse = (setting: string, cause: string, remedy: string): never => {
     throw new InputError([{ file: setting === "time" ? definition.file : undefined, setting, cause, remedy }]);
   };
@@ -91,8 +98,6 @@ function checkRequest({ schedule, definition }: Setup, { resume, verify, out }: 
     refuse("time", "a steady state has no steps to learn from", 'Use "halocline simulate".');
   if (resume && verify)
     refuse("--resume", "the full model of --verify must run from the start", "Leave one of the two out.");
-  if (resume && out === undefined)
-    refuse("--resume", "there is no folder to resume from", "Give the stopped run's out.");
 }
 
 async function verified(run: AdaptiveRun, folder: OutputFolder | undefined, options: AdaptOptions): Promise<Traces> {
@@ -106,6 +111,7 @@ async function alone(
   run: AdaptiveRun,
   folder: OutputFolder | undefined,
   options: AdaptOptions,
+  checkpoints: Checkpoints<SavedRun>,
   saved?: SavedRun,
 ): Promise<Traces> {
   const { setup } = run;
@@ -116,23 +122,17 @@ async function alone(
   run.start();
   kept.start(run.loop?.memory.offset ?? run.state);
   if (saved) takeUp(run, kept, saved);
-  if (saved) folder?.resume(run.steps);
+  if (saved) folder?.resume(run.steps, run.state);
   else folder?.start(kept.initial);
 
-  let nextSaving = performance.now() + SAVING_MILLISECONDS;
-  const save = (): void => {
-    const start = performance.now();
-    const savedRun = folder && savedRunOf(run, kept);
-    if (savedRun) writeCheckpoint(folder.path(CHECKPOINT_FILE), setup.definition, savedRun);
-    nextSaving = start + Math.max(SAVING_MILLISECONDS, (performance.now() - start) / SAVING_SHARE);
-  };
+  const savedOf = (): SavedRun | undefined => savedRunOf(run, kept);
   await inSlices("adaptive run", run.times.length, options, (until) => {
     while (run.steps < until && run.advance(run.steps + 1))
       if (stops.has(run.steps - 1)) for (const observer of [kept, folder]) observer?.step(run.steps - 1, run.state);
-    if (performance.now() > nextSaving) save();
+    checkpoints.saveIfDue(savedOf);
     return !run.failure;
   });
-  if (options.signal?.aborted) save();
+  if (options.signal?.aborted) checkpoints.save(savedOf);
   if (run.steps > 0 && !stops.has(run.steps - 1)) folder?.step(run.steps - 1, run.state);
   const recording = Recording.ofSamples(
     setup,

@@ -2,6 +2,7 @@ import { Budget, type BudgetLine } from "../../fullorder/budget/budget.js";
 import type { FullModel } from "../../fullorder/full-model.js";
 import type { FieldName } from "../../fullorder/unknowns.js";
 import type { StepWeights } from "../../numerics/solve/schemes.js";
+import type { Tape } from "../../numerics/tape.js";
 import type { Observer } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
 
@@ -100,6 +101,16 @@ export class BudgetRecorder implements Observer {
       closures[index] = budget.closure(field, model.scales.negligible[field]);
     }
     this.steps = index + 1;
+  }
+
+  replay(tape: Tape): void {
+    this.steps = tape.number(this.steps);
+    for (const budget of this.books) budget.replay(tape);
+    for (const { closures, lines } of this.pages) {
+      for (const { kept } of lines) [kept.totalIn, kept.totalOut] = [kept.totalIn, kept.totalOut].map(tape.number);
+      const series = [closures, ...lines.flatMap(({ kept }) => [kept.rateIn, kept.rateOut])];
+      tape.arrays(...series.map((values) => values.subarray(0, this.steps)));
+    }
   }
 
   budgets(): RecordedBudget[] {

@@ -1,6 +1,4 @@
-// The file from which an adaptive run is resumed. The layout is described in docs/adaptive.md.
-import { existsSync } from "node:fs";
-import type { Checkpoint } from "../../rom/adaptive/record.js";
+// The file from which a run is resumed. The layout is described in docs/files.md.
 import { InputError } from "../errors.js";
 import { hashOf } from "../execution/run-store.js";
 import { readBytes, writeAtomically } from "../formats/files.js";
@@ -10,21 +8,17 @@ import type { Definition } from "../model/definition.js";
 import { VERSION } from "../version.js";
 import { type Members, member } from "./rom-parts/arrays.js";
 
-export const CHECKPOINT_FILE = "checkpoint.zip";
-// run.json mirrors SavedRun. A change to that type, or to any within it, needs a new format and a migration.
+// run.json mirrors adapt's SavedRun, or simulate's tape. A change to either, or to anything within, needs a new format and a migration.
 const FORMAT = 1;
 const ANEW = 'Run it again without "--resume".';
 
-/** A run up to a checkpoint. */
-export interface SavedRun {
-  readonly checkpoint: Checkpoint;
-  readonly seconds: number;
-  readonly observations: readonly Float64Array[];
-  /** The nodal states that the output needs, each with its step. */
-  readonly states: readonly (readonly [number, Float64Array])[];
+/** Only the same command, on the same model, can take a checkpoint up. */
+export interface Owner {
+  readonly command: "simulate" | "adapt";
+  readonly definition: Definition;
 }
 
-export function writeCheckpoint(path: string, definition: Definition, run: SavedRun): void {
+export function writeCheckpoint(path: string, { command, definition }: Owner, run: unknown): void {
   const arrays = new Map<Float64Array | Int32Array, number>();
   const pack = (_key: string, value: unknown): unknown => {
     if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
@@ -32,7 +26,7 @@ export function writeCheckpoint(path: string, definition: Definition, run: Saved
     if (!arrays.has(value)) arrays.set(value, arrays.size);
     return { [value instanceof Int32Array ? "$integers" : "$array"]: arrays.get(value) };
   };
-  const head = { format: FORMAT, halocline: VERSION, model: hashOf(definition).digest("hex") };
+  const head = { format: FORMAT, halocline: VERSION, command, model: hashOf(definition).digest("hex") };
   const files = {
     "manifest.json": Buffer.from(JSON.stringify(head)),
     "run.json": Buffer.from(JSON.stringify(run, pack)),
@@ -44,27 +38,24 @@ export function writeCheckpoint(path: string, definition: Definition, run: Saved
   writeAtomically(path, [packZip({ ...files, ...Object.fromEntries(members) })]);
 }
 
-export async function readCheckpoint(path: string, definition: Definition): Promise<SavedRun> {
+export async function readCheckpoint<Saved>(path: string, owner: Owner, takeUp: (saved: Saved) => void): Promise<void> {
   const refusal = (cause: string, remedy: string): InputError =>
     new InputError([{ file: path, setting: "--resume", cause, remedy }]);
-  if (!existsSync(path))
-    throw refusal(
-      "there is no stopped run here",
-      'Give the "--out" of the run that was stopped. A finished run keeps no checkpoint.',
-    );
   const bytes = await readBytes(path);
   try {
     const files = unpackZip(bytes);
     const textOf = (name: string): string => new TextDecoder().decode(member(files, name));
-    const { format, model } = JSON.parse(textOf("manifest.json"));
+    const { format, command, model } = JSON.parse(textOf("manifest.json"));
     if (format > FORMAT)
       throw refusal(`its format, ${format}, is newer than this Halocline reads`, "Update Halocline.");
-    if (model !== hashOf(definition).digest("hex"))
+    if (command !== owner.command)
+      throw refusal("the run was stopped in another command", `Repeat that command. Or: ${ANEW}`);
+    if (model !== hashOf(owner.definition).digest("hex"))
       throw refusal(
         "the model file, its data, --set or --seed have changed since the run was stopped",
         `Change them back. Or: ${ANEW}`,
       );
-    return JSON.parse(textOf("run.json"), (_key, value) => unpacked(files, value));
+    takeUp(JSON.parse(textOf("run.json"), (_key, value) => unpacked(files, value)));
   } catch (error) {
     throw error instanceof InputError ? error : refusal(`the file is damaged: ${(error as Error).message}`, ANEW);
   }

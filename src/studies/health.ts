@@ -1,6 +1,7 @@
 import { nodePoint } from "../../fullorder/mesh/mesh.js";
 import { type Excursions, OscillationMonitor } from "../../fullorder/oscillation-monitor.js";
 import { spreadSteps } from "../../numerics/solve/steps.js";
+import type { Tape } from "../../numerics/tape.js";
 import type { Observer } from "../execution/run.js";
 import type { Setup } from "../model/setup.js";
 import { describePoint } from "../model/site.js";
@@ -37,6 +38,12 @@ export class Health implements Observer {
     if (!model.unknowns.has("concentration")) return;
     this.monitor.addStep(state, time);
     if (this.fluxSteps.has(index)) this.monitor.addFluxes(model.darcyFlux(state, time));
+  }
+
+  replay(tape: Tape): void {
+    this.monitor.replay(tape);
+    const dry = [...this.dry];
+    for (let i = 0, count = tape.number(dry.length); i < count; i++) this.dry.add(tape.number(dry[i]));
   }
 
   warnings(): string[] {

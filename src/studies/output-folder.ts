@@ -46,8 +46,10 @@ export class OutputFolder implements Observer {
     if (this.setup.schedule.scheme !== "steady") this.writeFrame(-1, state);
   }
 
-  /** In place of `start`, for a run that has written the fields of its first `steps` already. */
-  resume(steps: number): void {
+  /** For a run that has written the fields of its first `steps` already. */
+  resume(steps: number, state: Float64Array): void {
+    this.frames.length = 0;
+    this.latest.set(state);
     for (const index of [-1, ...this.outputSteps]) if (index < steps) this.nextFrame(index);
   }
 

@@ -1,4 +1,5 @@
 // The stretches of work that the commands are made of.
+import type { Tape } from "../../numerics/tape.js";
 import type { Observer, Run } from "../execution/run.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import { type Setup, select } from "../model/setup.js";
@@ -27,11 +28,17 @@ export class FullStage {
 
   constructor(
     private readonly setup: Setup,
-    folder: OutputFolder | undefined,
+    private readonly folder: OutputFolder | undefined,
     observers: readonly Observer[] = [],
   ) {
     this.recording = new Recording(setup, folder !== undefined);
     this.run = startFullRun(setup, [...this.recording.observers(), ...(folder ? [folder] : []), ...observers]);
+  }
+
+  replay(tape: Tape): void {
+    const { run, recording } = this;
+    for (const part of [run, recording.budget, recording.health, recording.frames]) part.replay(tape);
+    if (tape.isReading) this.folder?.resume(run.steps, run.state);
   }
 
   async complete(options: RunOptions, earlierWarnings: readonly string[] = []): Promise<FullOutcome> {

@@ -111,7 +111,7 @@ describe("budgets", () => {
     const data = simulation();
     const netRate = data.times.map((time) => size * Math.sin(time));
     data.budgets[0].lines = [{ name: "corners", totalIn: 100, totalOut: 100, netRate }];
-    expect(textOf(data).includes("Net water inflow")).toBe(isCharted);
+    expect(textOf(data).includes("Net inflow of water")).toBe(isCharted);
   });
 });
 

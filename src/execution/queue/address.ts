@@ -14,11 +14,6 @@ export const TLS_VARIABLES = {
 } as const;
 const REDIS_PORT = 6379;
 
-/** The queue let a command down after it had begun. What has finished is kept in Redis. */
-export class QueueError extends Error {
-  override readonly name: string = "QueueError";
-}
-
 export interface Address {
   /** Without user and password. */
   readonly shown: string;

@@ -1,13 +1,13 @@
 // A study's side of the queue.
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { InputError } from "../../errors.js";
+import { InputError, QueueError } from "../../errors.js";
 import type { Definition } from "../../model/definition.js";
 import { VERSION } from "../../version.js";
 import { listed } from "../../wording.js";
 import type { ScenarioResult } from "../scenario-run.js";
 import type { Task } from "../tasks.js";
-import { type Address, QueueError } from "./address.js";
+import type { Address } from "./address.js";
 import { Connections, describeFailure } from "./connection.js";
 import { parsedJson } from "./parcels.js";
 import { channels, type JobData, modelId, newsSchema, PREFIX, QUEUE_NAME } from "./protocol.js";

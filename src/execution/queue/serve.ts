@@ -2,10 +2,10 @@
 import { hostname } from "node:os";
 import { type Job, WaitingError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
-import { type Diagnostic, InputError } from "../../errors.js";
+import { type Diagnostic, InputError, QueueError } from "../../errors.js";
 import { VERSION } from "../../version.js";
 import { brief, counted } from "../../wording.js";
-import { type Address, QueueError } from "./address.js";
+import type { Address } from "./address.js";
 import { Connections, describeFailure } from "./connection.js";
 import { ModelThreads } from "./model-threads.js";
 import { hasParcel, putParcel } from "./parcels.js";

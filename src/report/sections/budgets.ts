@@ -35,11 +35,11 @@ The closure error is the difference between total inflow and outflow, over their
   return { id: "budgets", title: "Budgets", content: [budgets.length > 0 && introduction, budgets, bounds] };
 }
 
-/** The rows of a table share a notation, which `magnitude` decides. */
 function idOf(name: string): string {
   return name.replace(/\s+/g, "-");
 }
 
+/** The rows of a table share a notation, which `magnitude` decides. */
 function amountRow({ name, totalIn, totalOut }: Omit<ReportBudgetLine, "netRate">, magnitude: number): string[] {
   const net = Math.abs(totalIn - totalOut) > ROUND_OFF * (totalIn + totalOut) ? totalIn - totalOut : 0;
   return [

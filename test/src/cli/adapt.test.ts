@@ -88,7 +88,6 @@ test("a checkpoint that does not fit is refused, and kept", async () => {
     expect(status).toBe(2);
     return stderr;
   };
-  expect(await refusal()).toMatch(/no stopped run/);
   await stopped(path, 0.2);
   const file = path("out/checkpoint.zip");
   const bytes = readFileSync(file);

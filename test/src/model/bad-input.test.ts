@@ -33,7 +33,7 @@ test.each([
   [PLAN, "physics: flow", "physics: flwo", 3, /not one of the choices/, /"flow"/],
   [`\`\`\`yaml\n${PLAN}\`\`\`\n`, "thickness: 10", "thickness: 0", 10, /cannot be 0/, /above 0/],
   [PLAN, "y: [0, 400]", "y: [0, 400], z: [9]", 5, /cannot be \[9\]/, /two or more/],
-  [PLAN, "physics: flow", "", 1, /is missing/, /flow, transport or variable-density/],
+  [PLAN, "physics: flow", "", 1, /is missing/, /flow, transport, variable-density or sharp-interface/],
   [PLAN, "head: 0 }", "head: { file: lake.csv } }", 11, /cannot read lake.csv/, /relative to the model/],
   [PLAN, "head: 0 }", "head: { file: . } }", 11, /a folder/, /relative to the model/],
 ])("slip %# gives one located error", async (model, from, to, line, cause, remedy) => {

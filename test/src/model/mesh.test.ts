@@ -110,7 +110,7 @@ it("extrudes the plan's groups", () => {
 });
 
 it.each([
-  ["", /mesh: has no box, polygon or file/],
+  ["", /mesh: has no box, polygon, file or nodes/],
   [`${PLAN}, file: site.msh`, /mesh: has box and file/],
   ["box: { x: [2, 0], z: [0, 1], cells: [2, 2], element: prism }", /lower end first[\s\S]*a prism does not fit/],
   ["box: { x: [0, 1, 2], z: [0, 1], cells: [2, 2] }", /cells: has 1 value for the 2 stretches of x/],

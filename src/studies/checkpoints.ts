@@ -1,0 +1,59 @@
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import type { Definition } from "../model/definition.js";
+import { type Owner, readCheckpoint, writeCheckpoint } from "./checkpoint-file.js";
+
+const FILE = "checkpoint.zip";
+// A checkpoint is written this often, unless writing it would then take more than this share of the time.
+const SAVING_MILLISECONDS = 60_000;
+const SAVING_SHARE = 0.02;
+
+export function canResume(folder: string): boolean {
+  return existsSync(join(folder, FILE));
+}
+
+/** The checkpoint of a run in its folder. Without a folder there is none. */
+export class Checkpoints<Saved> {
+  readonly warnings: string[] = [];
+  private readonly owner: Owner;
+  private nextSaving: number = performance.now() + SAVING_MILLISECONDS;
+
+  constructor(
+    command: Owner["command"],
+    definition: Definition,
+    private readonly folder: string | undefined,
+  ) {
+    this.owner = { command, definition };
+  }
+
+  /** A run that was killed early has left none, and starts anew. `takeUp` throws a RangeError if what it gets does not fit. */
+  async resume(takeUp: (saved: Saved) => void): Promise<boolean> {
+    const { folder } = this;
+    if (folder === undefined) {
+      const cause = "there is no folder to resume from";
+      throw new InputError([{ setting: "--resume", cause, remedy: "Give the stopped run's out." }]);
+    }
+    if (!canResume(folder)) {
+      this.warnings.push(`${folder} holds no stopped run, so this one starts from the beginning.`);
+      return false;
+    }
+    await readCheckpoint(join(folder, FILE), this.owner, takeUp);
+    return true;
+  }
+
+  saveIfDue(savedOf: () => Saved | undefined): void {
+    if (performance.now() > this.nextSaving) this.save(savedOf);
+  }
+
+  save(savedOf: () => Saved | undefined): void {
+    const start = performance.now();
+    const saved = this.folder === undefined ? undefined : savedOf();
+    if (saved) writeCheckpoint(join(this.folder ?? "", FILE), this.owner, saved);
+    this.nextSaving = start + Math.max(SAVING_MILLISECONDS, (performance.now() - start) / SAVING_SHARE);
+  }
+
+  remove(): void {
+    if (this.folder !== undefined) rmSync(join(this.folder, FILE), { force: true });
+  }
+}
