@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import type { Control } from "../execution/progress.js";
-import { readBytes, readText } from "../formats/files.js";
+import { MOST_ARCHIVE_BYTES, readBytes, readText } from "../formats/files.js";
 import { fileStem } from "../model/definition.js";
 import { type Model, parseModel } from "../model/model.js";
 import { ModelSource } from "../model/source.js";
@@ -57,7 +57,7 @@ export async function runCommand(
   if (name === "verify" && flags.queue !== undefined && flags.samples === undefined)
     warn(["Without --samples, --queue has no effect: the one full run is compared with the surrogate as it goes."]);
   if (name === "predict" || name === "verify" || name === "explore") {
-    const surrogate = readRom(input, await readBytes(input), (json, files) =>
+    const surrogate = readRom(input, await readBytes(input, MOST_ARCHIVE_BYTES), (json, files) =>
       json.snapshots ? readSnapshotRom(json, files) : surrogateOf(readModelRom(input, json, files)),
     );
     if (name === "explore")

@@ -1,5 +1,6 @@
 import {
   closeSync,
+  createReadStream,
   existsSync,
   fsyncSync,
   mkdirSync,
@@ -28,6 +29,9 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
+// A text much longer than the first would not fit into one string.
+export const [MOST_FILE_BYTES, MOST_ARCHIVE_BYTES] = [500e6, 2000e6];
+
 const NOT_ORDINARY = "this is a device or a pipe, not a file";
 
 export function causeOf(error: unknown): string {
@@ -40,9 +44,24 @@ export class WriteError extends Error {
   override readonly name: string = "WriteError";
 }
 
-export async function readBytes(path: string): Promise<Buffer> {
+function checkSize(bytes: number, most: number): void {
+  if (bytes > most) throw new Error(`it is larger than the limit of ${most / 1e6} MB`);
+}
+
+/** It may be a pipe, which tells no size and may never end. */
+export async function readBytes(path: string, most: number = MOST_FILE_BYTES): Promise<Buffer> {
   try {
-    return await readFile(path);
+    const found = statSync(path);
+    checkSize(found.size, most);
+    if (found.isFile() || found.isDirectory()) return await readFile(path);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) {
+      size += chunk.length;
+      checkSize(size, Math.min(most, MOST_FILE_BYTES));
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
   } catch (error) {
     const meant = [".yaml", ".yml", ".json", ".rom", ".csv"].map((ending) => path + ending).find(existsSync);
     const remedy = meant ? `Did you mean "${meant}"?` : "Check the path.";
@@ -58,6 +77,7 @@ export async function readText(path: string): Promise<string> {
 export function readOrdinaryFile(path: string): Buffer {
   const found = statSync(path);
   if (!found.isFile() && !found.isDirectory()) throw new Error(NOT_ORDINARY);
+  checkSize(found.size, MOST_FILE_BYTES);
   return readFileSync(path);
 }
 

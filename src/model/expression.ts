@@ -18,6 +18,8 @@ export interface Expression {
   readonly isLive?: boolean;
   /** Times at which it jumps. At such a time it has the value from before. */
   readonly jumps?: readonly number[];
+  /** What one evaluation takes, with its parameters written out; by default none. */
+  readonly operations?: number;
   /** Set by sums and products that mix place with time or parameters. */
   readonly products?: readonly Product[];
 }
@@ -45,6 +47,7 @@ export function derived(at: Evaluate, operands: readonly Expression[]): Expressi
     variables: new Set(operands.flatMap(({ variables }) => [...variables])),
     parameters: new Set(operands.flatMap(({ parameters = [] }) => [...parameters])),
     isLive: operands.some(({ isLive }) => isLive),
+    operations: operands.reduce((sum, { operations = 0 }) => sum + operations, 1),
     jumps: operands.flatMap(({ jumps = [] }) => jumps),
   };
 }

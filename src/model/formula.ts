@@ -23,6 +23,8 @@ export class UnknownName extends ValueFault {}
 
 // The parser recurses, so this also bounds the depth.
 const LONGEST_FORMULA = 2000;
+// Parameters that each use the last one twice would otherwise take for ever.
+const MOST_OPERATIONS = 5000;
 
 const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["pi", Math.PI],
@@ -112,6 +114,15 @@ export function compileFormula(text: string, scope: Scope): Expression {
   }
 
   function compile(node: Tree): Expression {
+    const expression = compileNode(node);
+    if ((expression.operations ?? 0) <= MOST_OPERATIONS) return expression;
+    throw new ValueFault(
+      `with its parameters written out, the formula has more operations than the limit of ${MOST_OPERATIONS}`,
+      "Simplify it, or give its values in a table.",
+    );
+  }
+
+  function compileNode(node: Tree): Expression {
     if (node.type === "ParenthesisNode") return compile(node.content);
     if (node.type === "SymbolNode") return symbol(node.name);
     if (node.type === "ConstantNode" && typeof node.value === "number") return constantExpression(node.value);

@@ -24,6 +24,8 @@ export interface Parameter {
   readonly isLogarithmic?: boolean;
 }
 
+const DEEPEST = 100;
+
 /** Evaluates parameters on demand, so that they may refer to each other in any order. */
 export class Parameters implements ParameterScope {
   /** Those under `parameters`, and then those of the fields that have been read. */
@@ -33,6 +35,7 @@ export class Parameters implements ParameterScope {
   private readonly reader: ValueReader;
   private readonly known: Map<string, Parameter | "pending" | "faulty"> = new Map();
   private readonly usedAs: Map<string, Dimension> = new Map();
+  private depth = 0;
 
   constructor(
     private readonly entries: NonNullable<ModelFile["parameters"]>,
@@ -103,9 +106,16 @@ export class Parameters implements ParameterScope {
     const known = this.known.get(name);
     if (known === "pending") throw new ValueFault(`"${name}" is defined by itself`, "Give one of these a number.");
     if (known) return known === "faulty" ? undefined : known;
+    if (this.depth === DEEPEST)
+      throw new ValueFault(
+        `parameters wait for each other more deeply than the limit of ${DEEPEST}`,
+        "List each after those that it uses.",
+      );
     this.known.set(name, "pending");
     const path = ["parameters", name];
+    this.depth++;
     const declared = this.reader.attempt(path, () => this.declared(path, name));
+    this.depth--;
     if (declared) return this.settle(path, declared);
     this.known.set(name, "faulty");
     return undefined;
@@ -162,6 +172,6 @@ export class Parameters implements ParameterScope {
       return { expression, value: typeof written === "object" ? (written.file ?? "a series") : written };
     const value = read.at(0, 0, 0, 0);
     if (!Number.isFinite(value)) throw new ValueFault(`"${written}" gives ${value}`, "Give it a finite value.");
-    return { expression: read.isLive ? expression : { ...expression, at: () => value }, value };
+    return { expression: read.isLive ? expression : { ...expression, at: () => value, operations: 0 }, value };
   }
 }

@@ -61,6 +61,7 @@ export class ValueReader implements DataContext {
   readonly checks: (() => void)[] = [];
   /** Whether a field that brings parameters could not be read, so that their names are unknown. */
   lacksParameters = false;
+  hasTwoFields = false;
 
   constructor(
     readonly source: ModelSource,

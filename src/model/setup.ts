@@ -11,6 +11,7 @@ import { type Definition, fileStem } from "./definition.js";
 import { type FileReader, InputFiles } from "./input-files.js";
 import { checkLakes } from "./lakes/read-lake.js";
 import type { Limit } from "./limits.js";
+import { checkMemory } from "./memory.js";
 import { checkNames } from "./names.js";
 import { type Observation, readObservations } from "./observations.js";
 import { type Parameter, Parameters } from "./parameters.js";
@@ -83,9 +84,15 @@ export function buildSetup(definition: Definition, fetch?: FileReader, coarsenin
   const parameters = new Parameters(entries.parameters ?? {}, units, definition.overrides, readerWith);
   const reader = readerWith(parameters);
   reader.coarsening = coarsening;
+  reader.hasTwoFields = physics === "variable-density" || physics === "sharp-interface";
 
   const { times: plain } = readSchedule(reader, time);
   reader.checkedTimes = [0, ...spreadSteps(plain.length, CHECKED_TIMES).map((step) => plain[step])];
+  // Each observation is a series, and each line of a budget two.
+  const series = observed.length + 2 * ((entries.boundaries?.length ?? 0) + wells.length + 1);
+  reader.attempt(["time"], () =>
+    checkMemory(8 * series * plain.length, `${series} series of ${plain.length} steps`, "Take longer steps."),
+  );
   const site = readSite(reader, entries, wellPlaces(reader, wells));
   const duration = plain[plain.length - 1];
   if (physics !== "sharp-interface") rejectSeawater(source, entries);

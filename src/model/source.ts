@@ -7,10 +7,10 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
-  visit,
   type YAMLError,
 } from "yaml";
 import { type Diagnostic, formatDiagnostic, InputError } from "../errors.js";
+import { MOST_ALIASES, MOST_MODEL_CHARACTERS, structureFaults, TOO_DEEP } from "./yaml-limits.js";
 
 /** Keys and list indices from the top of the file. */
 export type Path = readonly (string | number)[];
@@ -37,6 +37,10 @@ export class ModelSource {
     readonly file: string,
     text: string,
   ) {
+    if (text.length > MOST_MODEL_CHARACTERS) {
+      const cause = `it has ${text.length} characters, and the limit is ${MOST_MODEL_CHARACTERS}`;
+      throw new InputError([{ file, cause, remedy: "Move long lists into tables beside it." }]);
+    }
     const plain = plainText(file, text);
     this.document = parseDocument(plain, {
       lineCounter: this.lines,
@@ -48,23 +52,17 @@ export class ModelSource {
       const place = this.placeAt(Math.min(pos[0], plain.trimEnd().length));
       if (this.faults.some(({ line }) => line === place.line)) continue;
       const cause = code === "MULTIPLE_DOCS" ? "the file holds more than one document" : message;
-      this.add({ ...place, cause: `YAML syntax: ${cause}`, remedy: SYNTAX_REMEDIES[code] ?? INDENT_REMEDY });
+      if (code === "RESOURCE_EXHAUSTION") this.add({ ...place, ...TOO_DEEP });
+      else this.add({ ...place, cause: `YAML syntax: ${cause}`, remedy: SYNTAX_REMEDIES[code] ?? INDENT_REMEDY });
     }
-    visit(this.document, {
-      Alias: (_, alias) => {
-        if (!alias.resolve(this.document) && this.document.errors.length === 0)
-          this.add({
-            ...this.placeAt(alias.range?.[0] ?? 0),
-            cause: `YAML syntax: *${alias.source} refers to no earlier &${alias.source}`,
-            remedy: "Put quotes around a text that begins with *.",
-          });
-      },
-    });
+    for (const { offset, ...fault } of this.isFaulty() ? [] : structureFaults(this.document))
+      this.add({ ...this.placeAt(offset), ...fault });
     this.throwIfFaulty();
     try {
-      this.data = JSON.parse(JSON.stringify(this.document.toJS(), plainValue));
+      this.data = JSON.parse(JSON.stringify(this.document.toJS({ maxAliasCount: MOST_ALIASES + 1 }), plainValue));
     } catch (error) {
-      const cause = `YAML aliases: ${(error as Error).message.split("\n")[0]}`;
+      const [message] = (error as Error).message.split("\n");
+      const cause = `YAML aliases: ${/^Excessive/.test(message) ? `they make more copies than the limit of ${MOST_ALIASES}` : message}`;
       throw new InputError([{ file, cause, remedy: "Write the values out, or use parameters." }]);
     }
   }

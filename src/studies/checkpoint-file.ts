@@ -1,7 +1,7 @@
 // The file from which a run is resumed. The layout is described in docs/files.md.
 import { InputError } from "../errors.js";
 import { hashOf } from "../execution/run-store.js";
-import { readBytes, writeAtomically } from "../formats/files.js";
+import { MOST_ARCHIVE_BYTES, readBytes, writeAtomically } from "../formats/files.js";
 import { decodeNpy, encodeNpy } from "../formats/npy.js";
 import { packZip, unpackZip } from "../formats/zip.js";
 import type { Definition } from "../model/definition.js";
@@ -41,7 +41,7 @@ export function writeCheckpoint(path: string, { command, definition }: Owner, ru
 export async function readCheckpoint<Saved>(path: string, owner: Owner, takeUp: (saved: Saved) => void): Promise<void> {
   const refusal = (cause: string, remedy: string): InputError =>
     new InputError([{ file: path, setting: "--resume", cause, remedy }]);
-  const bytes = await readBytes(path);
+  const bytes = await readBytes(path, MOST_ARCHIVE_BYTES);
   try {
     const files = unpackZip(bytes);
     const textOf = (name: string): string => new TextDecoder().decode(member(files, name));

@@ -1,4 +1,4 @@
-import { prepareFile, readBytes, writeAtomically } from "../formats/files.js";
+import { MOST_ARCHIVE_BYTES, prepareFile, readBytes, writeAtomically } from "../formats/files.js";
 import { type Model, modelOf } from "../model/model.js";
 import { decodeRom, encodeRom } from "./rom-file.js";
 import { modeCounts, type Trained } from "./trained.js";
@@ -14,7 +14,7 @@ export interface Surrogate {
 
 /** Rejects with an InputError if the file is damaged, or of a newer format. */
 export async function loadSurrogate(path: string): Promise<Surrogate> {
-  return surrogateOf(decodeRom(path, await readBytes(path)));
+  return surrogateOf(decodeRom(path, await readBytes(path, MOST_ARCHIVE_BYTES)));
 }
 
 /** Writes a .rom file, which holds the model too. */

@@ -41,7 +41,7 @@ export function readBox(reader: ValueReader, entry: BoxEntry): Mesh | undefined 
   }
   const counts = entry.cells.map((along) => [along].flat());
   const nodes = counts.reduce((product, along) => product * along.reduce((sum, cells) => sum + cells, 1), 1);
-  reader.attempt([...PATH, "cells"], () => checkNodeCount(nodes, "Use fewer cells."));
+  reader.attempt([...PATH, "cells"], () => checkNodeCount(reader, axes.length, nodes, "Use fewer cells."));
   if (source.isFaulty([...PATH, "cells"])) return undefined;
 
   const ticks = axes.map((axis, index) => readTicks(reader, entry, axis, counts[index]));

@@ -20,7 +20,7 @@ export function readLayers(reader: ValueReader, entry: MeshEntry, plan: Mesh | u
   const minimum = reader.optional(["mesh", "minimumThickness"], entry.minimumThickness, least);
   if (!plan || writtenTop === undefined || Number.isNaN(minimum)) return undefined;
   const levels = entries.reduce((sum, layer) => sum + (layer?.cells ?? 1), 1);
-  reader.attempt(PATH, () => checkNodeCount(levels * plan.x.length, "Use fewer cells, or a coarser plan."));
+  reader.attempt(PATH, () => checkNodeCount(reader, 3, levels * plan.x.length, "Use fewer cells, or a coarser plan."));
   if (source.isFaulty(PATH)) return undefined;
 
   const points = Array.from(plan.x, (_, node) => nodePoint(plan, node));

@@ -127,7 +127,7 @@ function report(reader: ValueReader, problem: MeshingProblem, parts: readonly Pa
     source.reject(parts[0].path, "encloses no area", "Check its corners, and that no hole or second copy covers it.");
   } else {
     reader.attempt([...PATH, "size"], () =>
-      checkNodeCount(problem.estimate, "Use a larger size, or refine less.", true),
+      checkNodeCount(reader, 2, problem.estimate, "Use a larger size, or refine less.", true),
     );
   }
 }

@@ -34,7 +34,7 @@ export function readMeshTables(reader: ValueReader, entry: MeshEntry, axes: read
 }
 
 function readNodes(reader: ValueReader, table: Table, stated: readonly Axis[], unit: string | undefined): Nodes {
-  checkNodeCount(table.rows.length, "Use a coarser mesh.");
+  checkNodeCount(reader, 2, table.rows.length, "Use a coarser mesh.");
   const axes = stated.length > 0 ? stated : AXES.filter((axis) => namedCoordinate(table, axis));
   if (axes[0] !== "x" || axes.length < 2)
     throw table.error("the columns give no two axes", "Head them x and y, or x and z, or x, y and z.");
