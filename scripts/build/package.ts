@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { FOR_BROWSERS } from "./browser.js";
 import { bundledLicences } from "./licences.js";
 
-/** Bundles the entry points. Of the libraries only mathjs's parser goes inside: see docs/architecture.md. */
+/** Bundles the entry points. Only the libraries that are loaded on demand stay outside: see docs/architecture.md. */
 export async function buildPackage(): Promise<void> {
   const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
   await rm("dist", { recursive: true, force: true });
@@ -23,6 +23,11 @@ export async function buildPackage(): Promise<void> {
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies),
+    mainFields: ["module", "main"],
+    // For the libraries that are CommonJS.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
     metafile: true,
   });
   const browser = await build({

@@ -9,7 +9,6 @@ import { ModelSource } from "../model/source.js";
 import { describesSnapshots } from "../model/validation.js";
 import { readSnapshotRom } from "../snapshots/rom-file.js";
 import { canResume } from "../studies/checkpoints.js";
-import { run } from "../studies/main-job.js";
 import { predict } from "../studies/predict.js";
 import type { Summary } from "../studies/results.js";
 import { readModelRom } from "../studies/rom-file.js";
@@ -17,16 +16,10 @@ import { readRom } from "../studies/rom-parts/archive.js";
 import { simulate } from "../studies/simulate.js";
 import { summarize } from "../studies/summary.js";
 import { surrogateOf } from "../studies/surrogate.js";
-import { train } from "../studies/train.js";
-import { verify } from "../studies/verify.js";
 import { brief } from "../wording.js";
-import { adaptCommand } from "./adapt.js";
-import { exploreCommand } from "./explore.js";
 import { type CommandName, type Flags, isStudy, type Reply } from "./flags.js";
-import { samplesCommand, scenariosCommand } from "./many-scenarios.js";
 import { fieldJson, fieldRow } from "./parameter-fields.js";
 import { withNamedQueue } from "./queue.js";
-import { predictSnapshots, snapshotsCommand, verifySnapshots } from "./snapshot-commands.js";
 import { checkStudies, studyCommand } from "./studies.js";
 import { summaryLines } from "./summary-text.js";
 
@@ -37,6 +30,7 @@ export function outputPath(name: CommandName, input: string, { out }: Flags): st
   return name === "train" ? (out ?? `${fileStem(input)}.rom`) : out;
 }
 
+/** Each command loads its own code, so that a prediction does not wait for the rest. */
 export async function runCommand(
   name: Exclude<CommandName, "init">,
   input: string,
@@ -61,23 +55,36 @@ export async function runCommand(
       json.snapshots ? readSnapshotRom(json, files) : surrogateOf(readModelRom(input, json, files)),
     );
     if (name === "explore")
-      return exploreCommand(input, surrogate, { ...control, out: out ?? "", parameters: flags.set });
-    if (!("model" in surrogate))
+      return (await import("./explore.js")).exploreCommand(input, surrogate, {
+        ...control,
+        out: out ?? "",
+        parameters: flags.set,
+      });
+    if (!("model" in surrogate)) {
+      const { predictSnapshots, verifySnapshots } = await import("./snapshot-commands.js");
       return name === "predict" ? predictSnapshots(surrogate, flags) : verifySnapshots(surrogate, flags, options);
+    }
     if (flags.snapshots !== undefined) {
       const cause = "this surrogate is compared with the model that it holds";
       throw new InputError([{ file: input, setting: "--snapshots", cause, remedy: 'Use "--samples N", or neither.' }]);
     }
     const { samples } = flags;
-    if (samples !== undefined) return queued((connected) => samplesCommand(surrogate, samples, flags, connected));
+    if (samples !== undefined)
+      return queued(async (connected) =>
+        (await import("./many-scenarios.js")).samplesCommand(surrogate, samples, flags, connected),
+      );
     const { seed } = surrogate.model.setup.definition;
     if (flags.seed !== undefined && flags.seed !== seed) {
       const cause = `the surrogate was trained with seed ${seed}, and its materials cannot be drawn again`;
       throw new InputError([{ file: input, setting: "--seed", cause, remedy: "Train one with the new seed." }]);
     }
     const chosen = { ...options, parameters: flags.set, fallback: flags.fallback };
-    if (flags.scenarios !== undefined) return scenariosCommand(surrogate, flags.scenarios, chosen);
-    const { summary } = await { predict, verify }[name](surrogate, chosen);
+    if (flags.scenarios !== undefined)
+      return (await import("./many-scenarios.js")).scenariosCommand(surrogate, flags.scenarios, chosen);
+    const { summary } = await (name === "predict" ? predict : (await import("../studies/verify.js")).verify)(
+      surrogate,
+      chosen,
+    );
     return replyOf(surrogate.model, summary, written);
   }
   const text = await readText(input);
@@ -86,7 +93,7 @@ export async function runCommand(
     if (flags.queue !== undefined)
       warn(["Snapshots of another simulator need no full runs, so --queue has no effect."]);
     if (name !== "adapt" && name !== "pest" && !isStudy(name))
-      return snapshotsCommand(name, source, flags, options, warn);
+      return (await import("./snapshot-commands.js")).snapshotsCommand(name, source, flags, options, warn);
     const cause = `this describes snapshots of another simulator, and ${name === "adapt" ? "an adaptive run" : "a study"} needs the equations`;
     throw new InputError([{ file: input, cause, remedy: 'Use "halocline train", or give a model file.' }]);
   }
@@ -101,11 +108,17 @@ export async function runCommand(
     warn([`${out} holds a stopped run, and this one starts anew. "--resume" would go on with it.`]);
   if (name === "adapt") {
     const saved = flags.save === undefined ? [] : [["surrogate", flags.save]];
-    return replyOf(model, await adaptCommand(model, flags, options), [...written, ...saved]);
+    return replyOf(model, await (await import("./adapt.js")).adaptCommand(model, flags, options), [
+      ...written,
+      ...saved,
+    ]);
   }
-  const { summary } = await queued<{ summary: Summary }>((connected) =>
-    ({ run, simulate, train })[name](model, { ...connected, ...(name === "simulate" && { resume: flags.resume }) }),
-  );
+  const { summary } = await queued<{ summary: Summary }>(async (connected) => {
+    if (name === "simulate") return simulate(model, { ...connected, resume: flags.resume });
+    return name === "run"
+      ? (await import("../studies/main-job.js")).run(model, connected)
+      : (await import("../studies/train.js")).train(model, connected);
+  });
   return replyOf(model, summary, written);
 }
 

@@ -4,9 +4,7 @@ import { WriteError } from "../formats/files.js";
 import { canResume } from "../studies/checkpoints.js";
 import { counted } from "../wording.js";
 import { outputPath, runCommand } from "./commands.js";
-import { fieldCommand } from "./field.js";
 import type { AnyCommand, Flags, Reply } from "./flags.js";
-import { init } from "./init.js";
 import { inOneLine, print, printJson } from "./print.js";
 import { ProgressBar } from "./progress-bar.js";
 
@@ -21,8 +19,8 @@ async function dispatch(
   control: Control,
   warn: (warnings: readonly string[]) => void,
 ): Promise<Reply> {
-  if (name === "init") return init(input, flags);
-  if (name === "field") return fieldCommand(input ?? "", flags, control);
+  if (name === "init") return (await import("./init.js")).init(input, flags);
+  if (name === "field") return (await import("./field.js")).fieldCommand(input ?? "", flags, control);
   if (name === "worker") return (await import("./worker.js")).workerCommand(flags);
   if (name === "import") return (await import("./import.js")).importCommand(input ?? "", flags);
   if (name === "pest-run") return (await import("./pest.js")).pestRunCommand(input ?? "", flags, control);

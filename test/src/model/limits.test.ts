@@ -20,7 +20,11 @@ test.each([
   ["deep lists", `${model()}description: ${"[".repeat(60)}${"]".repeat(60)}`, /limit of 50/],
   ["lists that are too deep to parse", `${model()}description: ${"[".repeat(2e4)}${"]".repeat(2e4)}`, /limit of 50/],
   ["many aliases", withParameters("&a 1", 1001, (i) => `p${i}: *a`), /aliases than the limit of 1000/],
-  ["aliases of aliases", withParameters("&a0 [1]", 20, (i) => `p${i}: &a${i} [*a${i - 1}, *a${i - 1}]`), /limit of 1000/],
+  [
+    "aliases of aliases",
+    withParameters("&a0 [1]", 20, (i) => `p${i}: &a${i} [*a${i - 1}, *a${i - 1}]`),
+    /limit of 1000/,
+  ],
   ["parameters that double", withParameters("t", 60, (i) => `p${i}: p${i - 1} + p${i - 1}`), /limit of 5000/],
   ["parameters that wait", withParameters("p1", 150, (i) => `p${i}: ${i < 150 ? `p${i + 1}` : 1}`), /limit of 100\b/],
   ["a long formula", model({ conductivity: `1${" + 1".repeat(600)}` }), /longer than 2000/],
