@@ -9,6 +9,8 @@ const stages: Record<string, () => Promise<void>> = {
   page: buildPage,
   explorer: buildExplorer,
   package: buildPackage,
+  // It reads the source, which needs the kernels to have been built.
+  schema: async () => (await import("./build/schema.js")).buildSchema(),
 };
 const requested: string[] = process.argv.slice(2);
 
