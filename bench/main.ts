@@ -9,9 +9,13 @@ import { benchExplorer } from "./explorer.js";
 import { benchAgainstModflow } from "./modflow.js";
 import { benchNeural } from "./neural.js";
 import { benchAgainstNumpy } from "./numpy.js";
+import { benchPod } from "./pod.js";
 import { benchProcesses } from "./processes.js";
 import { benchCoast, benchHenryScenarios, benchRefinement } from "./ranges.js";
+import { benchRepetition } from "./repetition.js";
+import { benchScale } from "./scale.js";
 import { type Context, Scoreboard } from "./scoreboard.js";
+import { benchStartup } from "./startup.js";
 import { benchStreaming } from "./streaming.js";
 import { benchEnsemble, benchOptimization, benchThreads } from "./studies.js";
 import { benchPumpingTest } from "./wells.js";
@@ -34,6 +38,10 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   threads: benchThreads,
   explorer: benchExplorer,
   processes: benchProcesses,
+  pod: benchPod,
+  startup: benchStartup,
+  scale: benchScale,
+  repetition: benchRepetition,
 };
 
 const command: Command = new Command("npm run bench --")

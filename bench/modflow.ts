@@ -5,15 +5,15 @@ import { measure, readRows, variantOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
 const CASES = [
-  { folder: "henry-mod-40x20", dataset: "henry", cells: [40, 20] },
-  { folder: "henry-mod-160x80", dataset: "henry", cells: [160, 80] },
-  { folder: "elder-2d-120x60", dataset: "elder", cells: [120, 60] },
+  { folder: "henry-mod-40x20", dataset: "henry", cells: [40, 20], lead: 1 },
+  { folder: "henry-mod-160x80", dataset: "henry", cells: [160, 80], lead: 3 },
+  { folder: "elder-2d-120x60", dataset: "elder", cells: [120, 60], lead: 3 },
 ] as const;
 
 /** Whole processes, at the same cells and steps. Ours writes all its fields and its report; MODFLOW the last step. */
 export function benchAgainstModflow({ board, baseline, scratch, repeats }: Context): void {
   const executable = process.env.MF6;
-  for (const { folder, dataset, cells } of CASES) {
+  for (const { folder, dataset, cells, lead } of CASES) {
     const source = join(baseline, "modflow6", folder);
     board.heading(`MODFLOW 6: ${folder}`);
     if (!executable || !existsSync(source)) {
@@ -26,7 +26,7 @@ export function benchAgainstModflow({ board, baseline, scratch, repeats }: Conte
     const ours = measure("simulate", variantOf(dataset, cells.join("x"), scratch, { cells }), ourFolder, repeats);
     board.figure("MODFLOW 6, whole process", theirs.seconds, "s");
     board.figure("halocline simulate, whole process", ours.wholeProcess, "s");
-    board.figure("against MODFLOW 6", theirs.seconds / ours.wholeProcess, "×");
+    board.figure("against MODFLOW 6", theirs.seconds / ours.wholeProcess, "×", { atLeast: lead });
     board.figure("final concentration, RMS difference over range", difference(source, ourFolder, cells));
   }
 }

@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { execute } from "./process.js";
+import { flopsOfRun, peakFlops } from "./arithmetic.js";
+import { execute, pythonWithScipy } from "./process.js";
 import { measure } from "./product.js";
 import type { Context, Goal } from "./scoreboard.js";
 
@@ -14,18 +14,21 @@ interface Goals {
 }
 
 const GOALS: Record<"henry" | "elder", Goals> = {
-  henry: { error: ["finalRmse", { atMost: 0.06 }], full: { atLeast: 30 }, reduced: { atLeast: 3 } },
+  henry: { error: ["finalRmse", { atMost: 0.06 }], full: { atLeast: 30 }, reduced: { atLeast: 5 } },
   elder: {
     error: ["finalRelative", { atMost: 1e-3 }],
     full: { atLeast: 20 },
-    reduced: { atLeast: 2 },
+    reduced: { atLeast: 4 },
     speedup: { atLeast: 300 },
     megabytes: { atMost: 500 },
   },
 };
 
 /** The main job on one dataset, beside the same job on NumPy and SciPy. */
-export function benchAgainstNumpy(name: keyof typeof GOALS, { board, baseline, scratch, repeats }: Context): void {
+export async function benchAgainstNumpy(
+  name: keyof typeof GOALS,
+  { board, baseline, scratch, repeats }: Context,
+): Promise<void> {
   const goals = GOALS[name];
   const ours = measure("run", `datasets/${name}.yaml`, join(scratch, name), repeats);
   const { nodes, steps, errors } = ours.summary;
@@ -41,11 +44,16 @@ export function benchAgainstNumpy(name: keyof typeof GOALS, { board, baseline, s
     goals.error[1],
   );
   board.figure("peak memory of the main job", ours.megabytes, "MB", goals.megabytes);
+  const [flops, peak] = [await flopsOfRun(join(scratch, name, "surrogate.rom")), peakFlops()];
+  board.figure("flops of a reduced step", flops / steps);
+  board.figure(
+    `their rate, over the SIMD peak of ${(peak / 1e9).toFixed(0)} Gflop/s`,
+    (100 * flops) / ours.reduced / peak,
+    "%",
+  );
 
   const script = join(baseline, "numpy_baseline.py");
-  const python = [process.env.PYTHON ?? "python3", "/usr/bin/python3"].find(
-    (command) => spawnSync(command, ["-c", "import scipy"]).status === 0,
-  );
+  const python = pythonWithScipy();
   if (!existsSync(script) || !python) {
     board.skipped("NumPy", existsSync(script) ? "no Python with SciPy was found" : `${script} was not found`);
     return;

@@ -26,3 +26,15 @@ export function execute(command: string, args: readonly string[], cwd?: string, 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
+
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+export function pythonWithScipy(): string | undefined {
+  return [process.env.PYTHON ?? "python3", "/usr/bin/python3"].find(
+    (command) => spawnSync(command, ["-c", "import scipy"]).status === 0,
+  );
+}

@@ -32,7 +32,7 @@ export interface Kernels {
   ): void;
   luFactor(n: number, a: Address, ld: number, pivots: Address): number;
   luInvert(n: number, lu: Address, ld: number, pivots: Address, inverse: Address): void;
-  pivotedQr(m: number, n: number, a: Address, cutoff: number, tau: Address, lengths: Address): number;
+  pivotedQr(m: number, n: number, a: Address, cutoff: number, tau: Address, lengths: Address, order?: Address): number;
   applyQ(m: number, rank: number, qr: Address, tau: Address, count: number, b: Address): void;
   jacobiSvd(m: number, n: number, a: Address, v: Address, lengths: Address): number;
   contract(

@@ -1,5 +1,5 @@
 import { columnsOf, type Matrix } from "../numerics/dense/matrix.js";
-import { svd } from "../numerics/dense/svd.js";
+import { type Svd, svd } from "../numerics/dense/svd.js";
 import { type Merge, streamedCoefficients } from "./streamed-coefficients.js";
 import { StreamingPod } from "./streaming-pod.js";
 
@@ -54,12 +54,7 @@ function directPod(snapshots: readonly ArrayLike<number>[], options: PodOptions)
   checkSnapshots(snapshots, weights);
   const decomposition = decompose(snapshots.length, weights, (j, out) => out.set(snapshots[j]));
   const basis = truncatedPod(decomposition, snapshots.length, options);
-  const coefficientOn = (mode: Float64Array, snapshot: ArrayLike<number>): number =>
-    mode.reduce((sum, value, i) => sum + value * weights[i] * snapshot[i], 0);
-  return {
-    ...basis,
-    coefficients: snapshots.map((snapshot) => Float64Array.from(basis.modes, (mode) => coefficientOn(mode, snapshot))),
-  };
+  return { ...basis, coefficients: decomposition.coefficients(basis.modes.length) };
 }
 
 function streamedPod(snapshots: Iterable<ArrayLike<number>>, options: PodOptions): Pod {
@@ -120,10 +115,10 @@ export function decompose(
   count: number,
   weights: Float64Array,
   readSnapshot: (index: number, out: Float64Array) => void,
-): Decomposition {
+): Decomposition & Pick<Svd, "coefficients"> {
   const size = weights.length;
   const roots = weights.map(Math.sqrt);
-  const { singularValues, leftVectors } = svd(size, count, (values) => {
+  const { singularValues, leftVectors, coefficients } = svd(size, count, (values) => {
     for (let j = 0; j < count; j++) {
       const snapshot = values.subarray(j * size, (j + 1) * size);
       readSnapshot(j, snapshot);
@@ -132,6 +127,7 @@ export function decompose(
   });
   return {
     singularValues,
+    coefficients,
     modes(kept: number): Matrix {
       const vectors = leftVectors(kept);
       for (const mode of columnsOf(vectors)) for (let i = 0; i < size; i++) mode[i] /= roots[i];

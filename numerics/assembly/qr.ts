@@ -3,9 +3,9 @@ import { at, axpy, dot, scaleInto, swap } from "./vector";
 /**
  * Householder QR with column pivoting, A·P = Q·R, in place. It stops when no remaining column is longer than
  * `cutoff` times the first, and returns that rank. Reflector j is I − tau[j]·v·vᵀ, with v = (1, column j below R).
- * P is not kept, since the left singular vectors do not depend on it. `lengths` is scratch for n numbers.
+ * The n numbers in `order`, unless that is 0, are exchanged as the columns are. `lengths` is scratch for n numbers.
  */
-export function pivotedQr(m: i32, n: i32, a: usize, cutoff: f64, tau: usize, lengths: usize): i32 {
+export function pivotedQr(m: i32, n: i32, a: usize, cutoff: f64, tau: usize, lengths: usize, order: usize): i32 {
   for (let j = 0; j < n; j++) store<f64>(at(lengths, j), dot(m, at(a, j * m), at(a, j * m)));
   let floor: f64 = 0;
   const steps = min(m, n);
@@ -16,6 +16,7 @@ export function pivotedQr(m: i32, n: i32, a: usize, cutoff: f64, tau: usize, len
     if (j === 0) floor = cutoff * length;
     if (!(length > floor)) return j;
     swap(m, at(a, j * m), at(a, longest * m), 1);
+    if (order !== 0) swap(1, at(order, j), at(order, longest), 1);
 
     const top = at(a, j + j * m);
     const diagonal = -copysign(length, load<f64>(top));

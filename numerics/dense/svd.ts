@@ -10,6 +10,8 @@ export interface Svd {
   readonly singularValues: Float64Array;
   /** The first `count` left singular vectors. */
   leftVectors(count: number): Matrix;
+  /** For each column of the matrix, its products with those vectors: Σ·Vᵀ. */
+  coefficients(count: number): Float64Array[];
 }
 
 /**
@@ -18,19 +20,28 @@ export interface Svd {
  */
 export function svd(rows: number, columns: number, fill: (values: Float64Array) => void): Svd {
   const largest = Math.min(rows, columns);
-  const { kernels, a, tau, lengths, triangle, rotations, vectors } = createArena(
+  const { kernels, a, tau, lengths, order, triangle, rotations, vectors } = createArena(
     `The SVD of ${columns} snapshots of ${rows} values`,
     {
       a: rows * columns,
       tau: largest,
       lengths: columns,
+      order: Float64Array.from(range(0, columns)),
       triangle: columns * largest,
       rotations: largest * largest,
       vectors: rows * largest,
     },
   );
   fill(a);
-  const rank = kernels.pivotedQr(rows, columns, a.byteOffset, RANK_CUTOFF, tau.byteOffset, lengths.byteOffset);
+  const rank = kernels.pivotedQr(
+    rows,
+    columns,
+    a.byteOffset,
+    RANK_CUTOFF,
+    tau.byteOffset,
+    lengths.byteOffset,
+    order.byteOffset,
+  );
   for (let i = 0; i < rank; i++) {
     rotations[i + i * rank] = 1;
     for (let j = i; j < columns; j++) triangle[j + i * columns] = a[i + j * rows];
@@ -42,6 +53,12 @@ export function svd(rows: number, columns: number, fill: (values: Float64Array) 
 
   return {
     singularValues: Float64Array.from(descending, (j) => Math.sqrt(lengths[j])),
+    coefficients(count: number): Float64Array[] {
+      const all = new Array<Float64Array>(columns);
+      for (const [place, column] of order.entries())
+        all[column] = Float64Array.from(descending.subarray(0, count), (k) => triangle[place + k * columns]);
+      return all;
+    },
     leftVectors(count: number): Matrix {
       vectors.fill(0, 0, rows * count);
       for (let k = 0; k < count; k++) {
