@@ -1,6 +1,8 @@
 // Optimisation and ensembles against the full model alone, and two threads against one.
+import { execFile } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import type { EnsembleSummary, OptimizationSummary } from "../src/index.js";
 import type { Figures } from "./ensemble-run.js";
 import { execute, median } from "./process.js";
@@ -8,7 +10,7 @@ import { replyOf, variantOf } from "./product.js";
 import type { Context } from "./scoreboard.js";
 
 const MEMBERS = 10_000;
-const THREADED_MEMBERS = 24;
+const THREADED_MEMBERS = 64;
 
 export function benchOptimization({ board, scratch }: Context): void {
   const flags = ["--out", join(scratch, "optimization"), "--jobs", "1"];
@@ -42,16 +44,26 @@ export function benchEnsemble({ board, scratch }: Context): void {
   board.figure("peak memory", peakBytes / 1e6, "MB");
 }
 
-export function benchThreads({ board, scratch, repeats }: Context): void {
+export async function benchThreads({ board, scratch, repeats }: Context): Promise<void> {
   board.heading(`henry-scenarios at 80 × 40 cells: ${THREADED_MEMBERS} full runs`);
   if (availableParallelism() < 2) {
     board.skipped("two threads against one", "there is one core");
     return;
   }
   const model = variantOf("henry-scenarios", "threads", scratch, { cells: [80, 40] });
-  const flags = ["--full", "--members", `${THREADED_MEMBERS}`, "--out", join(scratch, "threads")];
-  const secondsOn = (jobs: string): number =>
-    replyOf<EnsembleSummary>("ensemble", model, ...flags, "--jobs", jobs).seconds.study;
-  const ratios = Array.from({ length: repeats }, () => secondsOn("1") / secondsOn("2"));
-  board.figure("two threads against one", median(ratios), "×", { atLeast: 1.7 });
+  const secondsOf = async (members: number, jobs: number, out: string): Promise<number> => {
+    const flags = ["--full", "--members", `${members}`, "--jobs", `${jobs}`, "--out", join(scratch, out), "--json"];
+    const { stdout } = await promisify(execFile)(process.execPath, ["dist/cli.js", "ensemble", model, ...flags]);
+    return (JSON.parse(stdout) as EnsembleSummary).seconds.study;
+  };
+  const [threads, processes]: number[][] = [[], []];
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    const alone = await secondsOf(THREADED_MEMBERS, 1, "threads");
+    threads.push(alone / (await secondsOf(THREADED_MEMBERS, 2, "threads")));
+    const halves = await Promise.all(["first", "second"].map((out) => secondsOf(THREADED_MEMBERS / 2, 1, out)));
+    processes.push(alone / Math.max(...halves));
+  }
+  board.figure("two threads against one", median(threads), "×", { atLeast: 1.7 });
+  // Cores that share a cache or a host give less than twice, whatever the program.
+  board.figure("two separate processes against one", median(processes), "×");
 }

@@ -2,7 +2,7 @@ format: 1
 name: A lagoon that evaporation turns to brine
 description: >
   A section through a coast, with the sea on the right. A narrow inlet makes up for what the lagoon loses to the air, so
-  its salt builds up from summer to summer. The brine sinks through the bed, and pushes the fresh groundwater back.
+  its salt builds up from summer to summer. Groundwater rises into the lagoon, and draws the sea's wedge inland.
 units: { length: m, time: d, mass: kg }
 physics: variable-density
 

@@ -7,6 +7,7 @@ import type { Unknowns } from "../unknowns.js";
 // The last film of a wedge is a matter of the mesh, so its edge is extrapolated from this share of the saturated
 // thickness and twice that.
 const THIN = 0.02;
+const DRY = 1e-4;
 
 /**
  * The coordinate along a line at which the interface meets the base, or NaN if it nowhere does. Of several such places
@@ -51,7 +52,10 @@ export function toeObservation(
       // Ends that differ by round-off alone must not decide the direction.
       const direction = salt[last] * saturated[0] > (1 + 1e-6) * salt[0] * saturated[last] ? -1 : 1;
       const [thin, thicker] = [placeOf(THIN, direction), placeOf(2 * THIN, direction)];
-      const toe = Number.isNaN(thicker) ? thin : 2 * thin - thicker;
+      const extrapolated = Number.isNaN(thicker) ? thin : 2 * thin - thicker;
+      // A film that ends abruptly, as at a well, would be extrapolated far beyond its end.
+      const dry = placeOf(DRY, direction);
+      const toe = Math.abs(dry - thin) < Math.abs(extrapolated - thin) ? dry : extrapolated;
       return Math.max(crossings[0].position, Math.min(crossings[last].position, toe));
     },
   };

@@ -90,7 +90,10 @@ function errorHeadline(data: ReportData): Content {
 function closureHeadline({ budgets, times }: ReportData): Content {
   if (budgets.length === 0 || times.length === 0) return undefined;
   const closure = Math.max(...budgets.map((budget) => budget.closure));
-  const detail = `${budgets.length > 1 ? "worse of " : ""}${budgets.map((budget) => budget.name).join(" and ")}`;
+  const detail =
+    budgets.length > 2
+      ? `worst of ${budgets.length} budgets`
+      : `${budgets.length > 1 ? "worse of " : ""}${budgets.map((budget) => budget.name).join(" and ")}`;
   return headline("closure", "Budget closure error", formatNumber(closure, 2), `of the flow; ${detail}`);
 }
 
