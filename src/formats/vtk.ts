@@ -15,11 +15,13 @@ const HEADER = '<?xml version="1.0"?>\n';
 type Values = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 /** Makes .vtu files of one mesh, whose geometry is encoded once. Fields are per node; the flux has x, y, z per cell. */
-export function vtuWriter(mesh: Mesh): (fields: Record<string, Float64Array>, darcyFlux?: Float64Array) => string[] {
+export function vtuWriter(
+  mesh: Mesh,
+): (fields: Record<string, Float64Array>, darcyFlux?: Float64Array) => (string | Uint8Array)[] {
   const [nodes, cells] = [mesh.x.length, cellCount(mesh)];
-  const geometry = geometryText(mesh);
+  const geometry = Buffer.from(geometryText(mesh));
   return (fields, darcyFlux) => {
-    const flux = darcyFlux && dataArray("darcyFlux", Float32Array.from(darcyFlux), 3);
+    const flux = darcyFlux && dataArray("darcyFlux", new Float32Array(darcyFlux), 3);
     return [
       `${HEADER}<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n`,
       `<UnstructuredGrid>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n`,

@@ -2,8 +2,8 @@
 import { brief } from "../wording.js";
 import { ValueFault } from "./faults.js";
 
-// Half of the least that `npm run bench -- --only scale` measures.
-const BYTES_PER_NODE = { flat: { flow: 1000, solute: 2500 }, volume: { flow: 2000, solute: 4000 } };
+// At most half of what `npm run bench -- --only scale` measures.
+const BYTES_PER_NODE = { flat: { flow: 1000, solute: 2500 }, volume: { flow: 1400, solute: 2800 } };
 
 /** That of the machine or of its container. A browser does not tell. */
 function availableBytes(): number {

@@ -9,10 +9,12 @@ import { Health } from "./health.js";
 import type { Solution } from "./results.js";
 import type { Trained } from "./trained.js";
 
-const REPORT_FRAMES = 40;
+// A report has no room for many frames of a very large mesh, so no more than these values are kept.
+const [FEWEST_FRAMES, MOST_FRAMES, MOST_VALUES] = [4, 40, 1e7];
 
-export function frameSteps({ schedule }: Setup): number[] {
-  return spreadSteps(schedule.times.length, REPORT_FRAMES);
+export function frameSteps({ schedule, model }: Setup): number[] {
+  const affordable = Math.floor(MOST_VALUES / model.problem.initial.length);
+  return spreadSteps(schedule.times.length, Math.max(FEWEST_FRAMES, Math.min(MOST_FRAMES, affordable)));
 }
 
 /** What is recorded of a run's nodal states. */

@@ -14,7 +14,7 @@ const STREAMED = ["members.csv", "failures.csv"];
 export function writeTables(folder: string, { setup, result, sensitivity }: Findings): void {
   const { summary, times, statistics, exceedance, coordinates, maps } = result;
   const written = new Set(STREAMED);
-  const write = (file: string, chunks: Iterable<string>): void => {
+  const write = (file: string, chunks: Iterable<string | Uint8Array>): void => {
     writeAtomically(join(folder, file), chunks);
     written.add(file);
   };
