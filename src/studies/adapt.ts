@@ -52,6 +52,8 @@ export async function adapt(model: Model, options: AdaptOptions = {}): Promise<R
   let saved: SavedRun | undefined;
   if (options.resume)
     await checkpoints.resume((found) => {
+      if (![found.observations, found.states].every(Array.isArray) || !found.checkpoint?.memory)
+        throw new RangeError("it holds no adaptive run");
       saved = found;
     });
   const run = new AdaptiveRun(setup, { seed, checkpoint: saved?.checkpoint });
