@@ -53,6 +53,14 @@ export class Digest {
     });
   }
 
+  countAbove(level: number): number {
+    let count = 0;
+    this.inOrder((value, weight) => {
+      if (value > level) count += weight;
+    });
+    return count;
+  }
+
   private inOrder(visit: (value: number, weight: number) => void): void {
     const { values, weights, length } = this;
     values.subarray(weights.length, length).sort();

@@ -45,7 +45,7 @@ export function riskSection(findings: Findings): Section | undefined {
       }),
       hasHistory(findings) &&
         figure("exceedance-figure", "The probabilities against time.", html`<div class="panels">${panels}</div>`),
-      note(`An interval gives the error of sampling alone, which more members would narrow. It does not cover an error in
+      note(`An interval allows for the error of sampling, which more members would narrow, and for the surrogate's, as its checks measure it. It does not cover an error in
 the model or in its distributions.`),
     ],
   };

@@ -122,3 +122,9 @@ function compared(full: Float64Array, reduced: Float64Array): MemberCheck["obser
     maxAbsolute: differences.reduce((a, b) => Math.max(a, b), differences[0] ?? Number.NaN),
   };
 }
+
+/** The root mean square, over the checks, of the largest error in an observation. It is 0 without any. */
+export function errorInObservation(checks: readonly MemberCheck[], name: string): number {
+  const errors = checks.map(({ observations }) => observations[name].maxAbsolute).filter(Number.isFinite);
+  return Math.hypot(...errors) / Math.sqrt(errors.length || 1);
+}

@@ -3,11 +3,11 @@ import type { Digest } from "../../../numerics/sampling/digest.js";
 import { modesInUse } from "../../../rom/kinds.js";
 import type { EnsemblePlan } from "../../model/ensemble/plan.js";
 import type { Setup } from "../../model/setup.js";
-import { counted } from "../../wording.js";
+import { brief, counted } from "../../wording.js";
 import type { FullRuns } from "../search/full-runs.js";
 import { effortOf } from "../study.js";
 import { byField } from "../trained.js";
-import { errorOf } from "./checks.js";
+import { errorInObservation, errorOf } from "./checks.js";
 import type { Learner } from "./learner.js";
 import type { MemberLog } from "./member-files.js";
 import type { Members } from "./members.js";
@@ -15,6 +15,9 @@ import type { Ensemble, EnsembleSummary, MemberCheck } from "./results.js";
 import type { Route } from "./route.js";
 import type { Sensitivity } from "./sensitivity.js";
 import { type FieldTally, type ObservationTally, timeAfter } from "./tallies.js";
+
+// Of a probability: by this much the surrogate's error may widen its interval without a warning.
+const NOTABLE_WIDENING = 0.1;
 
 /** All that the files and the report tell of an ensemble. */
 export interface Findings {
@@ -55,7 +58,8 @@ export function findingsOf(
   const { plan } = route;
   const { mesh } = setup.site;
   const { log, observations, fields, checks } = pass;
-  const [statistics, exceedance] = [observations.statistics(), observations.exceedance()];
+  const statistics = observations.statistics();
+  const exceedance = observations.exceedance((name) => errorInObservation(checks, name));
   const last = observations.steps.length - 1;
   const summary: EnsembleSummary = {
     nodes: mesh.x.length,
@@ -130,7 +134,8 @@ function costOf(
   };
 }
 
-function warningsOf(setup: Setup, { isFull, plan }: Route, { log, observations }: Pass, { learner }: Work): string[] {
+function warningsOf(setup: Setup, { isFull, plan }: Route, pass: Pass, { learner }: Work): string[] {
+  const { log, observations } = pass;
   const { reduced, full } = observations.counts;
   const absent = setup.observations.flatMap(({ name }, k) => {
     const lacking = reduced + full - observations.digests[k][observations.steps.length - 1].count;
@@ -145,5 +150,25 @@ function warningsOf(setup: Setup, { isFull, plan }: Route, { log, observations }
     log.failed.sensitivity > 0 &&
       `${counted(log.failed.sensitivity, "run")} for the Sobol indices failed, so those may be biased.`,
     ...absent,
+    ...blurredRisks(plan, pass),
   ].filter((warning) => warning !== false);
+}
+
+/** A tolerance is a share of a whole field's range, and can be coarse beside a limit in one well. */
+function blurredRisks({ thresholds }: EnsemblePlan, { observations, checks }: Pass): string[] {
+  const [blurred, sharp] = [checks, []].map((some) =>
+    observations.exceedance((name) => errorInObservation(some, name)),
+  );
+  const widthOf = (series: (typeof sharp)[string]): number => {
+    const { low, high } = series[series.length - 1].byThen;
+    return high - low;
+  };
+  return thresholds
+    .filter(
+      ({ name, kind }) => kind === "observation" && widthOf(blurred[name]) - widthOf(sharp[name]) > NOTABLE_WIDENING,
+    )
+    .map(
+      ({ name, subject }) =>
+        `The surrogate errs by about ${brief(errorInObservation(checks, subject), 2)} in ${subject}, which widens the interval of "${name}". Lower reduction.tolerance, or use --full.`,
+    );
 }

@@ -2,7 +2,7 @@ import type { Values } from "../../model/scenario.js";
 import type { Summary } from "../results.js";
 import type { Effort } from "../study.js";
 
-/** A share of the members, with its 95% interval. That also allows for failed members, whichever way they would count. */
+/** A share of the members, with its 95% interval. That also allows for failed members, and for the surrogate's error. */
 export interface Probability {
   readonly probability: number;
   readonly low: number;

@@ -16,12 +16,31 @@ export function talliedSteps({ schedule, observations }: Setup): number[] {
   return spreadSteps(schedule.times.length, Math.max(FEWEST_TIMES, Math.min(MOST_TIMES, affordable)));
 }
 
+/** By how much members cross a threshold. One whose value is absent crosses nothing. */
+class Crossings {
+  hits = 0;
+  private fullHits = 0;
+  private readonly reduced: Digest = new Digest();
+
+  add(excess: number, status: Member["status"]): void {
+    if (excess > 0) this.hits++;
+    if (status === "reduced") this.reduced.add(excess);
+    else if (excess > 0) this.fullHits++;
+  }
+
+  /** If the surrogate's members had to cross by a margin, which may be negative. */
+  hitsBeyond(margin: number): number {
+    const hits = this.fullHits + this.reduced.countAbove(margin);
+    return margin > 0 ? Math.min(this.hits, hits) : margin < 0 ? Math.max(this.hits, hits) : this.hits;
+  }
+}
+
 export class ObservationTally {
   readonly counts: Record<Member["status"], number> = { reduced: 0, full: 0, failed: 0 };
   readonly steps: readonly number[];
   /** By observation and step. */
   readonly digests: readonly (readonly Digest[])[];
-  private readonly watched: { threshold: Threshold; observation: number; atTime: number[]; byThen: number[] }[];
+  private readonly watched: { threshold: Threshold; observation: number; atTime: Crossings[]; byThen: Crossings[] }[];
 
   constructor(
     private readonly setup: Setup,
@@ -34,8 +53,8 @@ export class ObservationTally {
       .map((threshold) => ({
         threshold,
         observation: setup.observations.findIndex(({ name }) => name === threshold.subject),
-        atTime: this.steps.map(() => 0),
-        byThen: this.steps.map(() => 0),
+        atTime: this.steps.map(() => new Crossings()),
+        byThen: this.steps.map(() => new Crossings()),
       }));
   }
 
@@ -47,10 +66,12 @@ export class ObservationTally {
       for (let i = 0; i < steps.length; i++) this.digests[index][i].add(series[steps[i]]);
     for (const { threshold, observation, atTime, byThen } of this.watched) {
       const series = observations[observation];
-      const first = series.findIndex((value) => crosses(threshold, value));
-      for (let i = 0; i < steps.length && first >= 0; i++) {
-        if (crosses(threshold, series[steps[i]])) atTime[i]++;
-        if (first <= steps[i]) byThen[i]++;
+      const excessOf = (value: number): number => (threshold.side === "above" ? 1 : -1) * (value - threshold.level);
+      for (let i = 0, step = 0, farthest = Number.NaN; i < steps.length; i++) {
+        for (; step <= steps[i]; step++)
+          if (excessOf(series[step]) > farthest || Number.isNaN(farthest)) farthest = excessOf(series[step]);
+        atTime[i].add(excessOf(series[steps[i]]), status);
+        byThen[i].add(farthest, status);
       }
     }
   }
@@ -65,19 +86,20 @@ export class ObservationTally {
     return Object.fromEntries(this.setup.observations.map(({ name }, index) => [name, this.digests[index].map(of)]));
   }
 
-  exceedance(): Ensemble["exceedance"] {
+  /** `errorIn` gives the surrogate's error in an observation. */
+  exceedance(errorIn: (observation: string) => number): Ensemble["exceedance"] {
     const { reduced, full, failed } = this.counts;
     const all = reduced + full + failed;
-    const of = (hits: number): Probability => ({
-      probability: hits / (reduced + full),
-      low: probabilityInterval(hits, all)[0],
-      high: probabilityInterval(hits + failed, all)[1],
+    const of = (crossings: Crossings, error: number): Probability => ({
+      probability: crossings.hits / (reduced + full),
+      low: probabilityInterval(crossings.hitsBeyond(error), all)[0],
+      high: probabilityInterval(crossings.hitsBeyond(-error) + failed, all)[1],
     });
     return Object.fromEntries(
-      this.watched.map(({ threshold, atTime, byThen }) => [
-        threshold.name,
-        atTime.map((hits, i) => ({ atTime: of(hits), byThen: of(byThen[i]) })),
-      ]),
+      this.watched.map(({ threshold, atTime, byThen }) => {
+        const error = errorIn(threshold.subject);
+        return [threshold.name, atTime.map((now, i) => ({ atTime: of(now, error), byThen: of(byThen[i], error) }))];
+      }),
     );
   }
 }
