@@ -8,13 +8,13 @@ import type { Definition } from "../model/definition.js";
 import { VERSION } from "../version.js";
 import { type Members, member } from "./rom-parts/arrays.js";
 
-// run.json mirrors adapt's SavedRun, or simulate's tape. A change to either, or to anything within, needs a new format and a migration.
+// run.json mirrors adapt's SavedRun, or a full run's tape. A change to either, or to anything within, needs a new format and a migration.
 const FORMAT = 1;
 const ANEW = 'Run it again without "--resume".';
 
 /** Only the same command, on the same model, can take a checkpoint up. */
 export interface Owner {
-  readonly command: "simulate" | "adapt";
+  readonly command: "simulate" | "train" | "adapt";
   readonly definition: Definition;
 }
 

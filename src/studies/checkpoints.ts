@@ -1,6 +1,7 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
+import type { Control, Progress } from "../execution/progress.js";
 import type { Definition } from "../model/definition.js";
 import { type Owner, readCheckpoint, writeCheckpoint } from "./checkpoint-file.js";
 
@@ -42,18 +43,31 @@ export class Checkpoints<Saved> {
     return true;
   }
 
+  /** The same control, which also saves from time to time. */
+  during<Options extends Control>(control: Options, savedOf: () => Saved | undefined): Options {
+    const onProgress = (progress: Progress): void => {
+      this.saveIfDue(savedOf);
+      control.onProgress?.(progress);
+    };
+    return { ...control, onProgress };
+  }
+
   saveIfDue(savedOf: () => Saved | undefined): void {
     if (performance.now() > this.nextSaving) this.save(savedOf);
   }
 
   save(savedOf: () => Saved | undefined): void {
     const start = performance.now();
-    const saved = this.folder === undefined ? undefined : savedOf();
-    if (saved) writeCheckpoint(join(this.folder ?? "", FILE), this.owner, saved);
+    const { folder } = this;
+    const saved = folder === undefined ? undefined : savedOf();
+    if (folder !== undefined && saved) {
+      mkdirSync(folder, { recursive: true });
+      writeCheckpoint(join(folder, FILE), this.owner, saved);
+    }
     this.nextSaving = start + Math.max(SAVING_MILLISECONDS, (performance.now() - start) / SAVING_SHARE);
   }
 
   remove(): void {
-    if (this.folder !== undefined) rmSync(join(this.folder, FILE), { force: true });
+    if (this.folder !== undefined && canResume(this.folder)) rmSync(join(this.folder, FILE));
   }
 }

@@ -1,11 +1,16 @@
 import { ConvergenceError } from "../../numerics/solve/settings.js";
+import { playBack, type Replayable, recorded, type Tape, type Taped } from "../../numerics/tape.js";
+import { InputError } from "../errors.js";
 import { openExecutor } from "../execution/executor.js";
 import type { KeptStates } from "../execution/kept-states.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import type { Setup } from "../model/setup.js";
+import { Checkpoints } from "./checkpoints.js";
 import { solveErrorOf } from "./failure.js";
 import { Health } from "./health.js";
 import type { RunOptions } from "./results.js";
+
+const WORTH_KEEPING_SECONDS = 10;
 
 interface FirstRun {
   readonly seconds: number;
@@ -13,18 +18,52 @@ interface FirstRun {
   readonly failure: ConvergenceError | undefined;
 }
 
-/** Training's run at the model's own values, of `count` steps. Nothing runs beside it, so only a queue takes it away. */
-export async function firstRun(setup: Setup, kept: KeptStates, count: number, options: RunOptions): Promise<FirstRun> {
-  const run = await (options.queue === undefined ? here : elsewhere)(setup, kept, count, options);
+/**
+ * Training's run at the model's own values, of `count` steps. Nothing runs beside it, so only a queue takes it away. It
+ * keeps a checkpoint in the folder `store`, and takes up one that fits.
+ */
+export async function firstRun(
+  setup: Setup,
+  kept: KeptStates,
+  count: number,
+  options: RunOptions,
+  store?: string,
+): Promise<FirstRun> {
+  const run = await (options.queue === undefined
+    ? here(setup, kept, count, options, store)
+    : elsewhere(setup, kept, count, options));
   const stop = solveErrorOf(setup, run) ?? options.signal?.reason;
   if (stop !== undefined) throw stop;
   return run;
 }
 
-async function here(setup: Setup, kept: KeptStates, count: number, options: RunOptions): Promise<FirstRun> {
+async function here(
+  setup: Setup,
+  kept: KeptStates,
+  count: number,
+  options: RunOptions,
+  store?: string,
+): Promise<FirstRun> {
   const health = new Health(setup);
   const run = startFullRun(setup, [kept, health]);
-  await run.proceed("full model", options, count);
+  const all: Replayable = {
+    replay(tape: Tape): void {
+      for (const part of [run, kept, health]) part.replay(tape);
+    },
+  };
+  const checkpoints = new Checkpoints<Taped>("train", setup.definition, store);
+  try {
+    if (store) await checkpoints.resume((saved) => playBack(all, saved));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    checkpoints.remove();
+    kept.states.clear();
+    return here(setup, kept, count, options, store);
+  }
+  const first = run.steps;
+  const savedOf = (): Taped | undefined => (run.failure || run.steps === first ? undefined : recorded(all));
+  await run.proceed("full model", checkpoints.during(options, savedOf), count);
+  if (options.signal?.aborted || run.seconds > WORTH_KEEPING_SECONDS) checkpoints.save(savedOf);
   return { seconds: run.seconds, warnings: health.warnings(), failure: run.failure };
 }
 

@@ -21,11 +21,7 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
   if (options.resume) await checkpoints.resume((saved) => playBack(stage, saved));
   const savedOf = (): Taped | undefined =>
     run.failure || run.steps === run.times.length ? undefined : recorded(stage);
-  const onProgress: RunOptions["onProgress"] = (progress) => {
-    checkpoints.saveIfDue(savedOf);
-    options.onProgress?.(progress);
-  };
-  const outcome = await stage.complete({ ...options, onProgress }, checkpoints.warnings);
+  const outcome = await stage.complete(checkpoints.during(options, savedOf), checkpoints.warnings);
   if (options.signal?.aborted) checkpoints.save(savedOf);
   const summary = await conclude(outcome, folder);
   checkpoints.remove();

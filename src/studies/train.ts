@@ -3,6 +3,7 @@ import { clearStore } from "../execution/run-store.js";
 import { prepareFile } from "../formats/files.js";
 import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
+import { Checkpoints } from "./checkpoints.js";
 import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { firstRun } from "./first-run.js";
@@ -26,12 +27,18 @@ async function trainWith(model: Model, options: RunOptions): Promise<Training> {
   const isChecked = setup.reduction.tolerance !== undefined;
   const trainer = new Trainer(setup, isChecked);
   if (options.out !== undefined) await prepareFile(options.out);
-  const run = await firstRun(setup, trainer.kept, isChecked ? setup.schedule.times.length : trainer.steps, options);
-
   const store = options.out && `${options.out}.runs`;
+  const run = await firstRun(
+    setup,
+    trainer.kept,
+    isChecked ? setup.schedule.times.length : trainer.steps,
+    options,
+    store,
+  );
   const trained = await trainer.train(run.seconds, options, store);
   const surrogate = surrogateOf(trained);
   if (options.out !== undefined) await saveSurrogate(surrogate, options.out);
+  new Checkpoints("train", setup.definition, store).remove();
   if (store) clearStore(store);
   const comparison = isChecked ? new Comparison(setup, trained.reduction) : undefined;
   await comparison?.replay(trainer.kept, "checking", options);

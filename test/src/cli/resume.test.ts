@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadModel, simulate } from "../../../src/index.js";
+import { loadModel, simulate, train } from "../../../src/index.js";
 import { busyInterface, busyLakes } from "../../support/coasts.js";
 import { everyFeature } from "../../support/features.js";
 import { smallFlow } from "../../support/flows.js";
@@ -88,4 +88,32 @@ test.each([
   const { status, stderr } = await run("out", "--resume").ended;
   expect([status, stderr.includes("from the beginning")]).toEqual([0, startsAnew]);
   expectSameFiles(path);
+});
+
+test("training takes up its first run where it was stopped, unless the model has changed", async () => {
+  const path = folderOf({ ...BUSY, reduction: { modes: 6 } });
+  /** Returns the surrogate, if it gets that far, and the steps that it took. */
+  const trainUntil = async (last: number, seed = 1) => {
+    const model = await loadModel(path("m.yaml"), { seed });
+    const stop = new AbortController();
+    const times = new Set();
+    const { fixed } = model.setup.model.problem;
+    const { value } = fixed;
+    let isFull = true;
+    fixed.value = (index, now) => {
+      if (isFull && now > 0) times.add(now);
+      if (now >= last) stop.abort();
+      return value(index, now);
+    };
+    const onProgress = ({ stage }) => (isFull = stage === "full model");
+    const made = await train(model, { out: path("m.rom"), signal: stop.signal, onProgress }).catch(() => undefined);
+    return { modes: made?.surrogate.trained.reduction.space.fields[1].modes.values, steps: times.size };
+  };
+  const whole = await trainUntil(Infinity);
+  const begun = await trainUntil(0.2);
+  const resumed = await trainUntil(Infinity);
+  expect([resumed.modes, begun.steps + resumed.steps]).toEqual([whole.modes, whole.steps]);
+  await trainUntil(0.2);
+  expect((await trainUntil(Infinity, 2)).steps).toBe(whole.steps);
+  expect(readdirSync(path()).sort()).toEqual(["m.rom", "m.yaml"]);
 });
