@@ -5,6 +5,8 @@ const SLOW = "test/**/*.slow.test.ts";
 export default defineConfig({
   test: {
     setupFiles: "test/support/environment.ts",
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

@@ -37,7 +37,7 @@ test.skipIf(process.platform === "win32")("Ctrl-C exits with 130, and keeps the 
   expect(await ended).toEqual({
     status: 130,
     stdout: "",
-    stderr: `error: Interrupted.\nThe results so far are in ${path("out")}.\n`,
+    stderr: `error: Interrupted.\nThe results so far are in ${path("out")}.\nThe same command with "--resume" goes on from there.\n`,
   });
   expect(readFileSync(path("out/observations.csv"), "utf8").split("\n").length).toBeGreaterThan(144);
   expect(existsSync(path("out/report.html"))).toBe(true);
