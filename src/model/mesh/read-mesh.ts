@@ -4,7 +4,7 @@ import { brief, listed } from "../../wording.js";
 import type { ValueReader } from "../reader.js";
 import type { Path } from "../source.js";
 import { readScale } from "./length-unit.js";
-import { MOST_NODES } from "./node-limit.js";
+import { checkNodeCount, MOST_NODES } from "./node-limit.js";
 import { boxAxes, readBox } from "./read-box.js";
 import { readLayers } from "./read-layers.js";
 import { readPolygon, type WellPlace } from "./read-polygon.js";
@@ -107,7 +107,8 @@ function readSource(reader: ValueReader, entry: MeshEntry, wells: readonly WellP
   const { length } = axesOf(read.mesh.geometry);
   if (entry.axes && entry.axes.length !== length)
     reader.source.reject(["mesh", "axes"], `does not fit ${file}, which is ${length}D`, "Take it out.");
-  return read.mesh;
+  reader.attempt(path, () => checkNodeCount(reader, length, read.mesh.x.length, "Use a coarser mesh."));
+  return reader.source.isFaulty(path) ? undefined : read.mesh;
 }
 
 function turnedAboutAxis({ source }: ValueReader, mesh: Mesh): Mesh {
