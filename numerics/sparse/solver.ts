@@ -84,8 +84,8 @@ class ChoosingSolver implements LinearSolver {
       sweeping.relaxation.solve(rightSide, solution, sweeping.sweeps);
     } else if (!krylov) this.direct().solve(rightSide, solution);
     else {
-      const share = krylov.solve(rightSide, solution, this.isExact ? KRYLOV_EXACT : KRYLOV_ROUGH);
-      this.hasStalled = share > (this.isExact ? KRYLOV_EXACT : KRYLOV_ROUGH);
+      const accuracy = this.isExact ? KRYLOV_EXACT : KRYLOV_ROUGH;
+      this.hasStalled = !(krylov.solve(rightSide, solution, accuracy) <= accuracy);
       if (this.hasStalled) this.rescue(krylov, rightSide, solution);
     }
   }

@@ -15,11 +15,12 @@ const henry = (box, width) => ({
 });
 
 test.each([
-  ["multigrid", false],
-  ["factors, after multigrid has stalled", true],
-])("a wedge in a large volume, solved by %s, is that of its section", async (_, stalls) => {
+  ["multigrid", undefined],
+  ["factors, after multigrid has stalled", 1],
+  ["factors, after multigrid has broken down", Number.NaN],
+])("a wedge in a large volume, solved by %s, is that of its section", async (_, shareLeft) => {
   const solve = vi.spyOn(Krylov.prototype, "solve");
-  if (stalls) solve.mockReturnValue(1);
+  if (shareLeft !== undefined) solve.mockReturnValue(shareLeft);
   const [x, z] = [
     [0, 2],
     [0, 1],
