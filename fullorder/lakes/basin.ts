@@ -1,3 +1,5 @@
+import { lastAtOrBelow } from "../geostatistics/interpolation.js";
+
 // The area never falls below this share of the largest, so that a level is defined in an empty basin.
 const LEAST_AREA = 1e-4;
 // Losses die away over this last share of the depth.
@@ -80,12 +82,8 @@ export class Basin {
 
   private derivative(order: 0 | 1 | 2, level: number): number {
     const { levels, volumes, areas } = this;
-    let [point, above] = [0, levels.length];
-    while (above - point > 1) {
-      const middle = (point + above) >> 1;
-      if (level < levels[middle]) above = middle;
-      else point = middle;
-    }
+    const point = lastAtOrBelow(levels, level);
+    const above = point + 1;
     const rise = level - levels[point];
     let [square, cube] = [0, 0];
     if (rise >= 0 && above < levels.length) {

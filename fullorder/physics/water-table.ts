@@ -2,6 +2,7 @@ import { range } from "../../numerics/index-lists.js";
 import type { Term } from "../../numerics/problem.js";
 import type { Aquifer } from "../aquifer.js";
 import { product, siteMeans } from "../grid/grid.js";
+import { mobileLinks } from "../processes/mobility.js";
 import { extended, type Unknowns } from "../unknowns.js";
 import type { LinkFlux } from "./links.js";
 
@@ -50,7 +51,6 @@ export class WaterTable {
    */
   scale(flux: LinkFlux): LinkFlux {
     const { indices } = flux.ends;
-    const { starts } = flux.unknowns;
     const shares = new Float64Array(2);
     const saturationOf = (link: number, values: Float64Array, flow: number): number => {
       const [start, end] = [indices[2 * link], indices[2 * link + 1]];
@@ -63,23 +63,12 @@ export class WaterTable {
       }
       return shares[0] * from + shares[1] * to;
     };
-    return {
-      ...flux,
-      degree: "general",
-      isAffineInScenario: false,
-      value(link: number, values: Float64Array, time: number): number {
-        const flow = flux.value(link, values, time);
-        return flow * saturationOf(link, values, flow);
-      },
-      gradient: (link: number, values: Float64Array, time: number, out: Float64Array): void => {
-        const flow = flux.value(link, values, time);
-        const saturation = saturationOf(link, values, flow);
-        flux.gradient(link, values, time, out);
-        for (let k = 0; k < starts[link + 1] - starts[link]; k++) out[k] *= saturation;
-        for (let end = 0; end < 2; end++)
-          out[end] += flow * shares[end] * this.slope(indices[2 * link + end], values[end]);
-      },
-    };
+    return mobileLinks(flux, (link, values, flow, slopes) => {
+      const saturation = saturationOf(link, values, flow);
+      for (let end = 0; slopes && end < 2; end++)
+        slopes[end] = shares[end] * this.slope(indices[2 * link + end], values[end]);
+      return saturation;
+    });
   }
 
   /** The water in the pores, Sy·b, or in elastic storage, Ss·∫b·dh, with b the saturated thickness. */

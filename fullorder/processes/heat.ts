@@ -23,7 +23,7 @@ export function solidHeatTerms({ aquifer, unknowns }: Layout, { waterCapacity }:
 }
 
 /** The bulk conductivity λ of a cell at a saturation, over ρ·c of the water. `out` takes its derivative by that. */
-export function thermalDiffusivity(
+function thermalDiffusivity(
   { porosity, solidThermalConductivity, airThermalConductivity, media }: Materials,
   { waterConductivity: water, waterCapacity }: Heat,
   cell: number,

@@ -1,4 +1,5 @@
 // Darcy's law is written for saturated ground and water of one viscosity. These scale its flux for other states.
+import { longestList } from "../../numerics/index-lists.js";
 import type { Aquifer } from "../aquifer.js";
 import type { CellFlux } from "../physics/cell-flux.js";
 import type { LinkFlux } from "../physics/links.js";
@@ -13,7 +14,7 @@ const MOST_VALUES = 16;
 
 export function mobileLinks(flux: LinkFlux, mobility: Mobility): LinkFlux {
   const { starts } = flux.unknowns;
-  const slopes = new Float64Array(MOST_VALUES);
+  const slopes = new Float64Array(longestList(flux.unknowns));
   return {
     ...flux,
     degree: "general",

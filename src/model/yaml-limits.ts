@@ -2,7 +2,7 @@ import { type Alias, type Document, isAlias, isNode, visit } from "yaml";
 
 export const MOST_MODEL_CHARACTERS = 4_000_000;
 export const MOST_ALIASES = 1000;
-export const DEEPEST_NESTING = 50;
+const DEEPEST_NESTING = 50;
 
 export interface YamlFault {
   readonly offset: number;

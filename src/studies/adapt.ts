@@ -8,7 +8,7 @@ import type { Model } from "../model/model.js";
 import type { Setup } from "../model/setup.js";
 import { AdaptiveRun, courseWarnings } from "./adaptive-run.js";
 import { learntBy, seedOf } from "./adaptive-surrogates.js";
-import { Checkpoints } from "./checkpoints.js";
+import { Checkpoints, removeCheckpoint } from "./checkpoints.js";
 import { Lockstep } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { frameSteps, type Outcome, Recording } from "./outcome.js";
@@ -88,7 +88,7 @@ export async function adapt(model: Model, options: AdaptOptions = {}): Promise<R
   };
   const summary = await conclude(outcome, folder);
   if (learnt && save !== undefined) await saveSurrogate(surrogateOf(learnt.trained), save);
-  checkpoints.remove();
+  removeCheckpoint(options.out);
   return { ...solution, summary };
 }
 

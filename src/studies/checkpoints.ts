@@ -14,6 +14,10 @@ export function canResume(folder: string): boolean {
   return existsSync(join(folder, FILE));
 }
 
+export function removeCheckpoint(folder: string | undefined): void {
+  if (folder !== undefined && canResume(folder)) rmSync(join(folder, FILE));
+}
+
 /** The checkpoint of a run in its folder. Without a folder there is none. */
 export class Checkpoints<Saved> {
   readonly warnings: string[] = [];
@@ -29,18 +33,14 @@ export class Checkpoints<Saved> {
   }
 
   /** A run that was killed early has left none, and starts anew. `takeUp` throws a RangeError if what it gets does not fit. */
-  async resume(takeUp: (saved: Saved) => void): Promise<boolean> {
+  async resume(takeUp: (saved: Saved) => void): Promise<void> {
     const { folder } = this;
     if (folder === undefined) {
       const cause = "there is no folder to resume from";
       throw new InputError([{ setting: "--resume", cause, remedy: "Give the stopped run's out." }]);
     }
-    if (!canResume(folder)) {
-      this.warnings.push(`${folder} holds no stopped run, so this one starts from the beginning.`);
-      return false;
-    }
-    await readCheckpoint(join(folder, FILE), this.owner, takeUp);
-    return true;
+    if (canResume(folder)) await readCheckpoint(join(folder, FILE), this.owner, takeUp);
+    else this.warnings.push(`${folder} holds no stopped run, so this one starts from the beginning.`);
   }
 
   /** The same control, which also saves from time to time. */
@@ -65,9 +65,5 @@ export class Checkpoints<Saved> {
       writeCheckpoint(join(folder, FILE), this.owner, saved);
     }
     this.nextSaving = start + Math.max(SAVING_MILLISECONDS, (performance.now() - start) / SAVING_SHARE);
-  }
-
-  remove(): void {
-    if (this.folder !== undefined && canResume(this.folder)) rmSync(join(this.folder, FILE));
   }
 }

@@ -5,7 +5,7 @@ import { openExecutor } from "../execution/executor.js";
 import type { KeptStates } from "../execution/kept-states.js";
 import { startFullRun } from "../execution/scenario-run.js";
 import type { Setup } from "../model/setup.js";
-import { Checkpoints } from "./checkpoints.js";
+import { Checkpoints, removeCheckpoint } from "./checkpoints.js";
 import { solveErrorOf } from "./failure.js";
 import { Health } from "./health.js";
 import type { RunOptions } from "./results.js";
@@ -56,7 +56,7 @@ async function here(
     if (store) await checkpoints.resume((saved) => playBack(all, saved));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    checkpoints.remove();
+    removeCheckpoint(store);
     kept.states.clear();
     return here(setup, kept, count, options, store);
   }

@@ -1,7 +1,7 @@
 import { playBack, recorded, type Taped } from "../../numerics/tape.js";
 import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
-import { Checkpoints } from "./checkpoints.js";
+import { Checkpoints, removeCheckpoint } from "./checkpoints.js";
 import { OutputFolder } from "./output-folder.js";
 import type { Result, RunOptions } from "./results.js";
 import { conclude, FullStage } from "./stages.js";
@@ -24,6 +24,6 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
   const outcome = await stage.complete(checkpoints.during(options, savedOf), checkpoints.warnings);
   if (options.signal?.aborted) checkpoints.save(savedOf);
   const summary = await conclude(outcome, folder);
-  checkpoints.remove();
+  removeCheckpoint(options.out);
   return { ...outcome.full.solution, summary };
 }

@@ -3,7 +3,7 @@ import { clearStore } from "../execution/run-store.js";
 import { prepareFile } from "../formats/files.js";
 import { withOverrides } from "../model/disk.js";
 import type { Model } from "../model/model.js";
-import { Checkpoints } from "./checkpoints.js";
+import { removeCheckpoint } from "./checkpoints.js";
 import { Comparison } from "./comparison.js";
 import { solveErrorOf } from "./failure.js";
 import { firstRun } from "./first-run.js";
@@ -38,7 +38,7 @@ async function trainWith(model: Model, options: RunOptions): Promise<Training> {
   const trained = await trainer.train(run.seconds, options, store);
   const surrogate = surrogateOf(trained);
   if (options.out !== undefined) await saveSurrogate(surrogate, options.out);
-  new Checkpoints("train", setup.definition, store).remove();
+  removeCheckpoint(store);
   if (store) clearStore(store);
   const comparison = isChecked ? new Comparison(setup, trained.reduction) : undefined;
   await comparison?.replay(trainer.kept, "checking", options);

@@ -19,9 +19,9 @@ export interface Threshold {
   readonly dimension: Dimension;
 }
 
-/** A value that is absent crosses nothing. */
-export function crosses({ side, level }: Threshold, value: number): boolean {
-  return side === "above" ? value > level : value < level;
+/** Above 0 where a value crosses the threshold. One that is absent gives NaN, and so crosses nothing. */
+export function excessOver({ side, level }: Threshold, value: number): number {
+  return side === "above" ? value - level : level - value;
 }
 
 /** Without any, concentration is mapped against the isochlors that the model observes. */

@@ -7,7 +7,7 @@ import type { ObservationEntry } from "../schema.js";
 import type { ModelSource, Path } from "../source.js";
 import { DIMENSIONS, type Dimension } from "../units.js";
 
-export const LAKE_DIMENSIONS: Record<LakeQuantity, Dimension> = {
+const LAKE_DIMENSIONS: Record<LakeQuantity, Dimension> = {
   level: DIMENSIONS.length,
   volume: DIMENSIONS.volume,
   area: DIMENSIONS.area,

@@ -86,7 +86,13 @@ export function findingsOf(
     checks,
     ...verdictOf(setup, checks),
     ...costOf(setup, plan.members + (sensitivity?.runs ?? 0), work),
-    warnings: [...setup.warnings, ...plan.warnings, ...route.warnings, ...warningsOf(setup, route, pass, work)],
+    warnings: [
+      ...setup.warnings,
+      ...plan.warnings,
+      ...route.warnings,
+      ...warningsOf(setup, route, pass, work),
+      ...blurredRisks(plan, pass, exceedance),
+    ],
   };
   const result: Ensemble = {
     summary,
@@ -134,8 +140,7 @@ function costOf(
   };
 }
 
-function warningsOf(setup: Setup, { isFull, plan }: Route, pass: Pass, { learner }: Work): string[] {
-  const { log, observations } = pass;
+function warningsOf(setup: Setup, { isFull, plan }: Route, { log, observations }: Pass, { learner }: Work): string[] {
   const { reduced, full } = observations.counts;
   const absent = setup.observations.flatMap(({ name }, k) => {
     const lacking = reduced + full - observations.digests[k][observations.steps.length - 1].count;
@@ -150,15 +155,16 @@ function warningsOf(setup: Setup, { isFull, plan }: Route, pass: Pass, { learner
     log.failed.sensitivity > 0 &&
       `${counted(log.failed.sensitivity, "run")} for the Sobol indices failed, so those may be biased.`,
     ...absent,
-    ...blurredRisks(plan, pass),
   ].filter((warning) => warning !== false);
 }
 
 /** A tolerance is a share of a whole field's range, and can be coarse beside a limit in one well. */
-function blurredRisks({ thresholds }: EnsemblePlan, { observations, checks }: Pass): string[] {
-  const [blurred, sharp] = [checks, []].map((some) =>
-    observations.exceedance((name) => errorInObservation(some, name)),
-  );
+function blurredRisks(
+  { thresholds }: EnsemblePlan,
+  { observations, checks }: Pass,
+  blurred: Ensemble["exceedance"],
+): string[] {
+  const sharp = observations.exceedance(() => 0);
   const widthOf = (series: (typeof sharp)[string]): number => {
     const { low, high } = series[series.length - 1].byThen;
     return high - low;

@@ -3,7 +3,7 @@ import { Digest } from "../../../numerics/sampling/digest.js";
 import { probabilityInterval } from "../../../numerics/sampling/distributions.js";
 import { spreadSteps } from "../../../numerics/solve/steps.js";
 import type { EnsemblePlan } from "../../model/ensemble/plan.js";
-import { crosses, type Threshold } from "../../model/ensemble/thresholds.js";
+import { excessOver, type Threshold } from "../../model/ensemble/thresholds.js";
 import type { Setup } from "../../model/setup.js";
 import type { Member } from "./members.js";
 import type { Ensemble, Probability, Statistics } from "./results.js";
@@ -66,11 +66,12 @@ export class ObservationTally {
       for (let i = 0; i < steps.length; i++) this.digests[index][i].add(series[steps[i]]);
     for (const { threshold, observation, atTime, byThen } of this.watched) {
       const series = observations[observation];
-      const excessOf = (value: number): number => (threshold.side === "above" ? 1 : -1) * (value - threshold.level);
       for (let i = 0, step = 0, farthest = Number.NaN; i < steps.length; i++) {
-        for (; step <= steps[i]; step++)
-          if (excessOf(series[step]) > farthest || Number.isNaN(farthest)) farthest = excessOf(series[step]);
-        atTime[i].add(excessOf(series[steps[i]]), status);
+        for (; step <= steps[i]; step++) {
+          const excess = excessOver(threshold, series[step]);
+          if (excess > farthest || Number.isNaN(farthest)) farthest = excess;
+        }
+        atTime[i].add(excessOver(threshold, series[steps[i]]), status);
         byThen[i].add(farthest, status);
       }
     }
@@ -136,7 +137,7 @@ export class FieldTally {
       for (const [name, own] of moments) addToMoments(own, fields[name], 1 / this.count);
       for (const [index, threshold] of this.thresholds.entries()) {
         const [values, own] = [fields[threshold.subject], hits[index]];
-        for (let node = 0; node < own.length; node++) if (crosses(threshold, values[node])) own[node]++;
+        for (let node = 0; node < own.length; node++) if (excessOver(threshold, values[node]) > 0) own[node]++;
       }
     }
   }
